@@ -1,0 +1,6 @@
+"""``python -m lowerbounds``."""
+
+from lowerbounds.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,20 @@
+"""The ``lowerbounds`` command. Each subcommand imports what it needs only when it runs."""
+
+from lowerbounds.cli.listing import list_command
+from lowerbounds.cli.shell import new_app, run_app
+
+app = new_app(
+    "Certified competitive ratios for finite online problems.\n\n"
+    "Example: lowerbounds solve large-agent -p eps=1/4 --certificate c.json"
+)
+app.command("list")(list_command)
+
+
+@app.callback()
+def _group() -> None:
+    pass
+
+
+def main() -> None:
+    """Run the command."""
+    run_app(app)

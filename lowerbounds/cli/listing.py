@@ -1,0 +1,28 @@
+"""``lowerbounds list``."""
+
+import inspect
+
+from lowerbounds.cli.options import JsonOption
+from lowerbounds.cli.shell import say, say_json, say_table
+
+
+def list_command(as_json: JsonOption = False) -> None:
+    """List the built-in families with their default parameters, and the problems.
+
+    Example: lowerbounds list
+    """
+    from lowerbounds.families import FAMILIES
+    from lowerbounds.problems import PROBLEMS
+
+    defaults = {
+        name: {key: str(p.default) for key, p in inspect.signature(family).parameters.items()}
+        for name, family in FAMILIES.items()
+    }
+    about = {name: (family.__doc__ or "").partition("\n")[0] for name, family in FAMILIES.items()}
+    if as_json:
+        families = [{"name": n, "parameters": defaults[n], "about": about[n]} for n in FAMILIES]
+        say_json({"families": families, "problems": list(PROBLEMS)})
+        return
+    rows = [(n, " ".join(map("=".join, defaults[n].items())), about[n]) for n in FAMILIES]
+    say_table(["Family", "Parameters", "What"], rows)
+    say(f"\nProblems: {', '.join(PROBLEMS)}")

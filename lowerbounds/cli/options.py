@@ -1,0 +1,62 @@
+"""The arguments and options that several commands take."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any
+
+import typer
+
+from solvers.errors import InputError
+
+SourceArgument = Annotated[
+    str,
+    typer.Argument(
+        metavar="SOURCE",
+        help="A built-in family, a table or JSON file, - for standard input, or FILE.py:function.",
+    ),
+]
+ParameterOption = Annotated[
+    list[str] | None,
+    typer.Option("-p", "--parameter", metavar="NAME=VALUE", help="Set a parameter."),
+]
+ProblemOption = Annotated[
+    str | None,
+    typer.Option("--problem", metavar="NAME", help="A built-in problem, or FILE.py:Name."),
+]
+NoPreemptionOption = Annotated[bool, typer.Option("--no-preemption", help="Nobody is dismissed.")]
+ArrivalOption = Annotated[
+    str | None,
+    typer.Option("--arrival", metavar="given|random", help="The order in which an input arrives."),
+]
+RecourseOption = Annotated[
+    int | None, typer.Option("--recourse", metavar="R", help="Allow at most R rehires.")
+]
+MaxStatesOption = Annotated[
+    int | None, typer.Option("--max-states", metavar="N", min=1, help="Raise the limit on states.")
+]
+JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+
+
+def parse_parameters(assignments: list[str] | None) -> dict[str, str]:
+    """Split each NAME=VALUE."""
+    parameters: dict[str, str] = {}
+    for assignment in assignments or []:
+        name, sign, value = (part.strip() for part in assignment.partition("="))
+        if not (name and sign and value):
+            raise InputError(f"-p takes NAME=VALUE, such as eps=1/4, and got {assignment!r}")
+        if name in parameters:
+            raise InputError(f"the parameter {name!r} is given twice")
+        parameters[name] = value
+    return parameters
+
+
+def instance_options(
+    no_preemption: bool, arrival: str | None, recourse: int | None
+) -> dict[str, Any]:
+    """The keys of an instance that flags replace, for ``load``."""
+    options = {
+        "preemption": False if no_preemption else None,
+        "arrival": arrival,
+        "recourse": recourse,
+    }
+    return {key: value for key, value in options.items() if value is not None}

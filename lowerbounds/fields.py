@@ -1,0 +1,146 @@
+"""Turn plain data into the arguments of a function, as its annotations ask."""
+
+from __future__ import annotations
+
+import difflib
+import inspect
+import types
+import typing
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from fractions import Fraction
+from functools import cache
+from typing import Any, Literal
+
+from lowerbounds.formula import evaluate
+from solvers.errors import InputError, LimitError
+from solvers.exact import exact_text, short_text
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put a place in front of the errors raised inside."""
+    try:
+        yield
+    except (InputError, LimitError) as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
+    """The error for a name that is not among the known ones, with the likely one."""
+    names = list(known)
+    close = difflib.get_close_matches(str(name).strip().lower(), names, 1)
+    hint = f"did you mean {close[0]!r}?" if close else f"known: {', '.join(names) or 'none'}"
+    return InputError(f"unknown {kind} {name!r}; {hint}")
+
+
+def plain(value: Any) -> Any:
+    """A converted value as JSON data that converts back to it."""
+    if isinstance(value, bool | str) or value is None:
+        return value
+    if isinstance(value, int | Fraction):
+        small = isinstance(value, int) and abs(value) < 10**15
+        return value if small else exact_text(value)
+    if isinstance(value, Mapping):
+        return {key: plain(entry) for key, entry in value.items()}
+    return [plain(entry) for entry in value]
+
+
+@cache
+def signature(function: Callable[..., Any]) -> dict[str, tuple[Any, bool]]:
+    """For each named parameter: its annotation, and whether it is required."""
+    try:
+        found = inspect.signature(function, eval_str=True)
+    except NameError:
+        found = inspect.signature(function)
+    return {
+        name: (parameter.annotation, parameter.default is parameter.empty)
+        for name, parameter in found.parameters.items()
+        if name != "self"
+        and parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
+    }
+
+
+class Converter:
+    """Converts data, in which a number may be a formula in the parameters."""
+
+    def __init__(self, parameters: Mapping[str, Fraction]) -> None:
+        self.parameters = parameters
+
+    def arguments(
+        self, function: Callable[..., Any], data: Mapping[str, Any], also: Sequence[str] = ()
+    ) -> dict[str, Any]:
+        """The keyword arguments for a function. ``also`` names keys that the caller handles."""
+        wanted = signature(function)
+        arguments = {}
+        for key, value in data.items():
+            if key in wanted and key not in also:
+                with located(key):
+                    arguments[key] = self.convert(value, wanted[key][0])
+            elif key not in also:
+                raise unknown("key", key, [*wanted, *also])
+        for key, (_, required) in wanted.items():
+            if required and key not in arguments:
+                raise InputError(f"{key!r} is missing")
+        return arguments
+
+    def convert(self, value: Any, kind: Any) -> Any:
+        """Convert one value to the annotated type. Without one, text that is a number becomes it."""
+        origin, parts = typing.get_origin(kind) or kind, typing.get_args(kind)
+        if origin in (types.UnionType, typing.Union):
+            kinds = [part for part in parts if part is not type(None)]
+            if value is None and len(kinds) < len(parts):
+                return None
+            return self.convert(value, Fraction if Fraction in kinds else kinds[0])
+        if origin is Literal:
+            if value not in parts:
+                raise unknown("value", value, map(str, parts))
+            return value
+        if origin in (Mapping, dict):
+            entries = _expect(value, Mapping, "an object with named values")
+            return {str(k): self.convert(v, parts[1] if parts else Any) for k, v in entries.items()}
+        if origin in (Sequence, list, tuple, set, frozenset):
+            entries = _expect(value, (list, tuple, set, frozenset), "a list")
+            listed = tuple(self.convert(entry, parts[0] if parts else Any) for entry in entries)
+            return frozenset(listed) if origin in (set, frozenset) else listed
+        if kind is bool:
+            return _expect(value, bool, "true or false")
+        if kind is str:
+            return str(_expect(value, (str, int), "text"))
+        if kind is int:
+            return self.whole(value)
+        return self.number(value) if kind in (Fraction, float) else self._guess(value)
+
+    def number(self, value: Any) -> Fraction:
+        """An exact number. A float counts as the decimal that it prints as."""
+        if isinstance(value, int | Fraction) and not isinstance(value, bool):
+            return Fraction(value)
+        return evaluate(str(_expect(value, (str, float, Decimal), "a number")), self.parameters)
+
+    def whole(self, value: Any) -> int:
+        """A number that must be an integer."""
+        number = self.number(value)
+        if number.denominator != 1:
+            raise InputError(f"{short_text(number)} is not a whole number")
+        return number.numerator
+
+    def _guess(self, value: Any) -> Any:
+        if isinstance(value, list | tuple):
+            return tuple(map(self._guess, value))
+        if isinstance(value, Mapping):
+            return self.convert(value, dict)
+        if isinstance(value, bool) or value is None:
+            return value
+        try:
+            return self.number(value)
+        except InputError:
+            if isinstance(value, str):
+                return value
+            raise
+
+
+def _expect(value: Any, kinds: Any, description: str) -> Any:
+    if not isinstance(value, kinds):
+        raise InputError(f"expected {description}, and found {value!r:.60}")
+    return value

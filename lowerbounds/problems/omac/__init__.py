@@ -1,0 +1,1 @@
+"""Online multi-agent contracts: ``rules``, and the ``agents`` and ``rewards`` that they use."""
