@@ -1,0 +1,153 @@
+"""The game between algorithm and adversary: a tree of nodes, with states merged at each."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from solvers.control import Control
+from solvers.errors import LimitError
+from solvers.exact import Rational
+from solvers.explicit import ExplicitStage, TooManyStates
+from solvers.family import Family, Input
+from solvers.problem import Problem, sign_of
+from solvers.stage import Array, Stage
+from solvers.tree import Tree
+
+if TYPE_CHECKING:
+    import networkx
+
+MAX_STATES = 4_000_000
+MAX_ARRAY_STATES = 60_000_000
+"""States that a problem's array rules describe cost far less each."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """An input as the LP sees it: scale · E[ALG] ≥ γ, or ≥ 0 where OPT is 0.
+
+    The scale holds the sign, so γ is the ratio for gains and minus the ratio for costs.
+    """
+
+    input: Input
+    ends: tuple[tuple[int, Rational], ...]
+    """The nodes where the input may end, with their probabilities."""
+    optimum: Fraction
+    scale: Fraction
+    depth: int
+
+
+class Game:
+    """A problem played on a family. Inputs that nobody can tell apart share one row."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        family: Family,
+        *,
+        max_states: int | None = None,
+        arrays: bool = True,
+        control: Control | None = None,
+    ) -> None:
+        self.problem, self.family, self.sign = problem, family, sign_of(problem)
+        self.expansion = family.expand()
+        self.tree = Tree(problem, self.expansion.paths)
+        self.stages: dict[int, Stage] = {}
+        self._build_stages(max_states, arrays, control or Control())
+        self.rows = self._rows()
+        self.ending: dict[int, list[tuple[int, Rational]]] = defaultdict(list)
+        """For each node where inputs may end: their rows, and the probability that they do."""
+        for number, row in enumerate(self.rows):
+            for node, probability in row.ends:
+                self.ending[node].append((number, probability))
+        self.ending = dict(self.ending)
+        self.has_payoffs = any(stage.payoffs is not None for stage in self.stages.values())
+        self._values: dict[int, tuple[Array, int]] = {}
+
+    def _build_stages(self, max_states: int | None, arrays: bool, control: Control) -> None:
+        tree, levels = self.tree, defaultdict(list)
+        for node in range(1, len(tree)):
+            levels[tree.depth[node]].append(node)
+        arrays = arrays and self.problem.stage(tree.history(1), None) is not None
+        limit = max_states or (MAX_ARRAY_STATES if arrays else MAX_STATES)
+        self.state_count = 0
+        try:
+            for nodes in levels.values():
+                before = self.state_count
+                for node in nodes:
+                    control.tick("building the game")
+                    stage = self._stage(node, arrays, limit - self.state_count)
+                    self.stages[node] = stage
+                    self.state_count += stage.total
+                # Refuse early if the nodes to come, at this level's size, would pass the limit.
+                coming = (self.state_count - before) // len(nodes) * (len(tree) - 1 - len(self.stages))
+                if self.state_count + coming > limit:
+                    raise TooManyStates
+        except TooManyStates:
+            raise LimitError(
+                f"the game is heading past {limit:,} states; use fewer arrivals or sequences, or "
+                "make more of the items identical, or raise the limit with --max-states"
+            ) from None
+
+    def _stage(self, node: int, arrays: bool, room: int) -> Stage:
+        history, previous = self.tree.history(node), self.stages.get(self.tree.parent[node])
+        stage = self.problem.stage(history, previous) if arrays else None
+        if stage is not None:
+            return stage
+        before = self.states(self.tree.parent[node])[: previous.size if previous else 1]
+        return ExplicitStage(self.problem, history, before, room)
+
+    def _rows(self) -> list[Row]:
+        optima = self.expansion.optima(self.problem)
+        largest = max(optima) or Fraction(1)
+        rows: dict[object, Row] = {}
+        for choice, optimum in zip(self.expansion.inputs, optima, strict=True):
+            chances: dict[int, Rational] = defaultdict(int)
+            for path, length, probability in choice.outcomes:
+                chances[self.tree.nodes_of[path][length]] += probability
+            ends = tuple(sorted(chances.items()))
+            if (ends, optimum) not in rows:
+                depth = max(outcome.length for outcome in choice.outcomes)
+                scale = self.sign / (optimum or largest)
+                rows[ends, optimum] = Row(choice, ends, optimum, scale, depth)
+        return list(rows.values())
+
+    def states(self, node: int) -> list[Any]:
+        """The problem's own states at a node, by number. Array rules have numbers only."""
+        if not node:
+            return [self.problem.start()]
+        stage = self.stages[node]
+        return stage.states if isinstance(stage, ExplicitStage) else list(range(stage.total))
+
+    def size_at(self, node: int) -> int:
+        """The number of allowed states at a node."""
+        return self.stages[node].size if node else 1
+
+    def values(self, node: int) -> tuple[Array, int]:
+        """``Stage.values``, remembered where it took a call of the rules for each state."""
+        if node in self._values:
+            return self._values[node]
+        values = self.stages[node].values()
+        if isinstance(self.stages[node], ExplicitStage):
+            self._values[node] = values
+        return values
+
+    @cached_property
+    def ending_below(self) -> dict[int, dict[int, Rational]]:
+        """For each node: the rows that count a payoff there, with the probability that they do."""
+        below: dict[int, dict[int, Rational]] = {n: defaultdict(int) for n in range(len(self.tree))}
+        for node in range(len(self.tree) - 1, 0, -1):
+            for number, probability in self.ending.get(node, ()):
+                below[node][number] += probability
+            for number, probability in below[node].items():
+                below[self.tree.parent[node]][number] += probability
+        return below
+
+    def to_networkx(self) -> networkx.MultiDiGraph:
+        """The game as a graph of (node, state) vertices; see ``solvers.export.graph``."""
+        from solvers.export.graph import to_networkx
+
+        return to_networkx(self)
