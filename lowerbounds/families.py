@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
+from lowerbounds.formula import MAX_DIGITS
 from solvers.errors import InputError, LimitError
 from solvers.family import MAX_ARRIVALS
 
@@ -62,7 +64,8 @@ def hidden_partners(n: int = 2, m: int = 3, eps: Fraction = Fraction(1, 100)) ->
 def rising_shares(n: int = 4, eps: Fraction = Fraction(1, 10)) -> Data:
     """Theorem 5.6, without preemption: agent i has share 1−ε^(n−i+1) and quality 1."""
     require(n >= 1 and 0 < eps < 1, "n ≥ 1 and 0 < eps < 1")
-    require_size(n, 2, n // 4)
+    if n * eps.denominator.bit_length() > 3 * MAX_DIGITS:
+        raise LimitError(f"eps^n has over {MAX_DIGITS:,} digits; use a smaller n")
     agents = [{"share": 1 - eps ** (n - i), "quality": 1} for i in range(n)]
     return {"problem": "omac", "preemption": False, "sequences": [agents]}
 
@@ -83,10 +86,62 @@ def oks_high_budget(beta: Fraction = Fraction(1, 2), eps: Fraction = Fraction(1,
     return {"problem": "omac", "sequences": [[poor, small]]}
 
 
+def ski_rental(buy: int = 4) -> Data:
+    """Rent for 1 a day, or buy; the season lasts 1 to 2·buy days."""
+    require(buy >= 1, "buy ≥ 1")
+    return {"problem": "ski-rental", "buy": buy, "sequences": [[{"rent": 1, "count": 2 * buy}]]}
+
+
+def matching(n: int = 3) -> Data:
+    """Triangular bipartite graphs, with the offline side in any order."""
+    require(n >= 1, "n ≥ 1")
+    require_size(n * n * math.factorial(min(n, 20)))
+    orders = itertools.permutations(map(str, range(1, n + 1)))
+    sequences = [[{"neighbours": order[k:]} for k in range(n)] for order in orders]
+    return {"problem": "matching", "sequences": sequences}
+
+
+def secretary(n: int = 5) -> Data:
+    """n candidates in uniformly random order; the chance of picking the best."""
+    require(n >= 1, "n ≥ 1")
+    require_size(n)
+    sequences = [[{"merit": merit} for merit in range(1, n + 1)]]
+    return {"problem": "secretary", "arrival": "random", "prefixes": False, "sequences": sequences}
+
+
+def prophet(eps: Fraction = Fraction(1, 10)) -> Data:
+    """A sure 1, then 1/ε with probability ε."""
+    require(0 < eps <= 1, "0 < eps ≤ 1")
+    draw = [{"prize": 1 / eps, "probability": eps}, {"prize": 0, "probability": 1 - eps}]
+    return {"problem": "prophet", "prefixes": False, "sequences": [[{"prize": 1}, {"draw": draw}]]}
+
+
+def removable_knapsack(k: int = 3) -> Data:
+    """One item of size 1 and profit 1, then k² of size 1/k² and profit 1/k."""
+    require(k >= 1, "k ≥ 1")
+    small = {"size": Fraction(1, k * k), "profit": Fraction(1, k), "count": k * k}
+    return {"problem": "knapsack", "sequences": [[{"size": 1, "profit": 1}, small]]}
+
+
+def paging(k: int = 2, length: int = 4) -> Data:
+    """All requests of a length among k+1 pages, of which the first k start in the cache."""
+    require(k >= 1 and length >= 1, "k ≥ 1 and length ≥ 1")
+    require_size(length, k + 1, length)
+    pages = [str(page) for page in range(1, k + 2)]
+    sequences = list(itertools.product(pages, repeat=length))
+    return {"problem": "paging", "slots": k, "cached": pages[:k], "sequences": sequences}
+
+
 FAMILIES: dict[str, Callable[..., Data]] = {
     "large-agent": large_agent,
     "hidden-partners": hidden_partners,
     "rising-shares": rising_shares,
     "oks-low-budget": oks_low_budget,
     "oks-high-budget": oks_high_budget,
+    "ski-rental": ski_rental,
+    "matching": matching,
+    "secretary": secretary,
+    "prophet": prophet,
+    "removable-knapsack": removable_knapsack,
+    "paging": paging,
 }

@@ -15,7 +15,12 @@ from typing import Any, Literal
 
 from lowerbounds.formula import evaluate
 from solvers.errors import InputError, LimitError
-from solvers.exact import exact_text, short_text
+from solvers.exact import Rational, exact_text, short_text
+
+MAX_TOTAL_DIGITS = 50_000_000
+
+_UNIONS = types.UnionType, typing.Union
+_LISTS = Sequence, list, tuple, set, frozenset
 
 
 @contextmanager
@@ -30,9 +35,18 @@ def located(place: str) -> Iterator[None]:
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among the known ones, with the likely one."""
     names = list(known)
-    close = difflib.get_close_matches(str(name).strip().lower(), names, 1)
+    close = difflib.get_close_matches(str(name)[:60].strip().lower(), names, 1)
     hint = f"did you mean {close[0]!r}?" if close else f"known: {', '.join(names) or 'none'}"
-    return InputError(f"unknown {kind} {name!r}; {hint}")
+    return InputError(f"unknown {kind} {name!r:.60}; {hint}")
+
+
+def check_amounts(**amounts: Rational | None) -> None:
+    """Refuse amounts that are negative or inexact."""
+    for name, amount in amounts.items():
+        if not isinstance(amount, int | Fraction | None):
+            raise InputError(f"{name} is {amount!r}; use an int or a Fraction")
+        if amount is not None and amount < 0:
+            raise InputError(f"{name} is {short_text(amount)}, and cannot be negative")
 
 
 def plain(value: Any) -> Any:
@@ -44,7 +58,10 @@ def plain(value: Any) -> Any:
         return value if small else exact_text(value)
     if isinstance(value, Mapping):
         return {key: plain(entry) for key, entry in value.items()}
-    return [plain(entry) for entry in value]
+    return [
+        plain(entry)
+        for entry in (sorted(value, key=repr) if isinstance(value, frozenset) else value)
+    ]
 
 
 @cache
@@ -62,11 +79,30 @@ def signature(function: Callable[..., Any]) -> dict[str, tuple[Any, bool]]:
     }
 
 
+@cache
+def _parts(kind: Any) -> tuple[Any, tuple[Any, ...]]:
+    return typing.get_origin(kind) or kind, typing.get_args(kind)
+
+
+def is_listed(kind: Any) -> bool:
+    """Whether an annotation asks for a list, perhaps an optional one."""
+    origin, parts = _parts(kind)
+    return any(map(is_listed, parts)) if origin in _UNIONS else origin in _LISTS
+
+
+def is_numeric(kind: Any) -> bool:
+    """Whether an annotation asks for a number, perhaps an optional one."""
+    origin, parts = _parts(kind)
+    return any(map(is_numeric, parts)) if origin in _UNIONS else kind in (Fraction, int, float)
+
+
 class Converter:
     """Converts data, in which a number may be a formula in the parameters."""
 
     def __init__(self, parameters: Mapping[str, Fraction]) -> None:
         self.parameters = parameters
+        self._known: dict[str, Fraction] = {}
+        self._bits = 0
 
     def arguments(
         self, function: Callable[..., Any], data: Mapping[str, Any], also: Sequence[str] = ()
@@ -87,22 +123,26 @@ class Converter:
 
     def convert(self, value: Any, kind: Any) -> Any:
         """Convert one value to the annotated type. Without one, text that is a number becomes it."""
-        origin, parts = typing.get_origin(kind) or kind, typing.get_args(kind)
-        if origin in (types.UnionType, typing.Union):
+        if kind is Fraction:
+            return self.number(value)
+        origin, parts = _parts(kind)
+        if origin in _UNIONS:
             kinds = [part for part in parts if part is not type(None)]
             if value is None and len(kinds) < len(parts):
                 return None
             return self.convert(value, Fraction if Fraction in kinds else kinds[0])
         if origin is Literal:
-            if value not in parts:
-                raise unknown("value", value, map(str, parts))
-            return value
+            for part in parts:
+                if str(value).strip().casefold() == str(part).casefold():
+                    return part
+            raise unknown("value", value, map(str, parts))
         if origin in (Mapping, dict):
             entries = _expect(value, Mapping, "an object with named values")
             return {str(k): self.convert(v, parts[1] if parts else Any) for k, v in entries.items()}
-        if origin in (Sequence, list, tuple, set, frozenset):
+        if origin in _LISTS:
             entries = _expect(value, (list, tuple, set, frozenset), "a list")
-            listed = tuple(self.convert(entry, parts[0] if parts else Any) for entry in entries)
+            same = parts[0] if len(set(parts) - {...}) == 1 else Any
+            listed = tuple(self.convert(entry, same) for entry in entries)
             return frozenset(listed) if origin in (set, frozenset) else listed
         if kind is bool:
             return _expect(value, bool, "true or false")
@@ -110,13 +150,20 @@ class Converter:
             return str(_expect(value, (str, int), "text"))
         if kind is int:
             return self.whole(value)
-        return self.number(value) if kind in (Fraction, float) else self._guess(value)
+        return self.number(value) if kind is float else self._guess(value)
 
     def number(self, value: Any) -> Fraction:
         """An exact number. A float counts as the decimal that it prints as."""
         if isinstance(value, int | Fraction) and not isinstance(value, bool):
             return Fraction(value)
-        return evaluate(str(_expect(value, (str, float, Decimal), "a number")), self.parameters)
+        text = str(_expect(value, (str, float, Decimal), "a number"))
+        if text not in self._known:
+            self._known[text] = evaluate(text, self.parameters)
+        number = self._known[text]
+        self._bits += number.numerator.bit_length() + number.denominator.bit_length()
+        if self._bits > MAX_TOTAL_DIGITS * 10 // 3:
+            raise LimitError(f"the numbers have over {MAX_TOTAL_DIGITS:,} digits in all")
+        return number
 
     def whole(self, value: Any) -> int:
         """A number that must be an integer."""

@@ -25,7 +25,7 @@ _FAMILY_KEYS = {
     "prefixes": bool,
     "probabilities": tuple[Fraction, ...],
 }
-_INSTANCE_KEYS = ("format", "problem", "parameters", "sequences", *_FAMILY_KEYS)
+INSTANCE_KEYS = ("format", "problem", "parameters", "sequences", *_FAMILY_KEYS)
 
 
 class Row(dict[str, Any]):
@@ -66,7 +66,7 @@ def read_instance(
                 f"this release reads instances of format {FORMAT}; upgrade lowerbounds"
             )
     name, rules = _problem(data.get("problem"), rules)
-    options = converter.arguments(rules, data, _INSTANCE_KEYS)
+    options = converter.arguments(rules, data, INSTANCE_KEYS)
     problem = rules(**options)
     shape = {}
     for key, kind in _FAMILY_KEYS.items():

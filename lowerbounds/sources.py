@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+import inspect
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext
 from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
 from lowerbounds.families import FAMILIES
 from lowerbounds.fields import Converter, located, signature, unknown
 from lowerbounds.files.reading import read_data
+from lowerbounds.formula import spelling
 from lowerbounds.instance import Instance, read_instance
 from lowerbounds.problems import PROBLEMS
 from lowerbounds.user_code import is_reference, load_object
@@ -36,28 +37,43 @@ def load(
     >>> len(load("large-agent", {"eps": "1/4"}).family.sequences[0])
     9
     """
+    return load_sharing(source, parameters, problem, options, ())[0]
+
+
+def load_sharing(
+    source: Source,
+    parameters: Parameters | None,
+    problem: Rules,
+    options: Mapping[str, Any],
+    shared: Collection[str],
+) -> tuple[Instance, dict[str, Any]]:
+    """``load``, where the ``shared`` parameters may also be somebody else's. Returns their values."""
     rules, given = find_rules(problem), dict(parameters or {})
     if isinstance(source, Instance):
-        if not given and not options and rules in (None, type(source.problem)):
-            return source
+        if not options and rules in (None, type(source.problem)):
+            return source, _shared_values(given, {}, (), shared)
         rules, source = rules or type(source.problem), source.data
     label = os.fspath(source) if isinstance(source, str | os.PathLike) else ""
     if isinstance(source, str):
         source = FAMILIES.get(source) or (load_object(source) if is_reference(source) else source)
-    if isinstance(source, str) and source != "-" and not Path(source).exists():
+    if isinstance(source, str) and source != "-" and not os.path.lexists(source):
         hint = str(unknown("family", source, FAMILIES)).rpartition("; ")[2]
-        raise InputError(f"{source!r} is neither a file nor a built-in family; {hint}")
-    with located(label) if label else nullcontext():
+        raise InputError(f"{source!r:.200} is neither a file nor a built-in family; {hint}")
+    with located("standard input" if label == "-" else label) if label else nullcontext():
+        defaults: dict[str, Any] = {}
         if callable(source):
-            source, given = _call_family(source, given), {}
+            source, defaults = _call_family(source, given, shared)
         data = read_data(source, rules) if isinstance(source, str | os.PathLike) else source
+        if isinstance(data, Instance):
+            rules, data = rules or type(data.problem), data.data
         if not isinstance(data, Mapping):
             raise InputError('an instance is an object with the keys "problem" and "sequences"')
-        values = _Values(data.get("parameters", {}), given)
+        listed = data.get("parameters", {})
+        if not isinstance(listed, Mapping):
+            raise InputError('"parameters" must be an object of default values')
+        values = _Values({**listed, **_respelt(given, listed)}, defaults)
         instance = read_instance({**data, **options}, values, rules)
-        for name in sorted(given.keys() - values.used - values.defaults.keys()):
-            raise unknown("parameter", name, sorted(values.used | values.defaults.keys()))
-        return instance
+        return instance, _shared_values(given, {**defaults, **listed}, values.used, shared)
 
 
 def find_rules(problem: Rules) -> type[Problem] | None:
@@ -75,23 +91,48 @@ def find_rules(problem: Rules) -> type[Problem] | None:
     return found
 
 
-def _call_family(function: Callable[..., Any], given: Parameters) -> Any:
-    for name in sorted(given.keys() - signature(function).keys()):
-        raise unknown("parameter", name, signature(function))
-    return function(**Converter({}).arguments(function, given))
+def _respelt(given: Parameters, known: Collection[str]) -> dict[str, Any]:
+    """The given values, under the known names that they stand for, such as eps for ε."""
+    alike = {spelling(name): name for name in known}
+    respelt = {n if n in known else alike.get(spelling(n), n): value for n, value in given.items()}
+    if len(respelt) < len(given):
+        raise InputError("a parameter is given twice, under two spellings")
+    return respelt
+
+
+def _call_family(
+    function: Callable[..., Any], given: Parameters, shared: Collection[str]
+) -> tuple[Any, dict[str, Any]]:
+    """A family's data, and the values of all its parameters."""
+    wanted = signature(function)
+    _shared_values(given, wanted, (), shared)
+    own = {name: value for name, value in _respelt(given, wanted).items() if name in wanted}
+    arguments = inspect.signature(function).bind(**Converter({}).arguments(function, own))
+    arguments.apply_defaults()
+    return function(*arguments.args, **arguments.kwargs), arguments.arguments
+
+
+def _shared_values(
+    given: Parameters, defaults: Parameters, used: Collection[str], shared: Collection[str]
+) -> dict[str, Any]:
+    """Refuse parameters that nobody takes, and pick out the shared ones."""
+    known = [*defaults, *used, *shared]
+    for name in _respelt(given, known):
+        if name not in known:
+            raise unknown("parameter", name, dict.fromkeys(known))
+    values = _respelt(defaults, shared) | _respelt(given, shared)
+    return {name: value for name, value in values.items() if name in shared}
 
 
 class _Values(dict[str, Fraction]):
-    """Parameter values that remember which of them a formula used."""
+    """The parameters of formulas, which remember which of them were used."""
 
-    def __init__(self, defaults: Any, given: Parameters) -> None:
-        if not isinstance(defaults, Mapping):
-            raise InputError('"parameters" must be an object of default values')
-        self.defaults = defaults
+    def __init__(self, values: Parameters, of_function: Collection[str]) -> None:
         self.used: set[str] = set()
-        for name, value in {**defaults, **given}.items():
-            with located(f"parameter {name}"):
-                self[name] = Converter({}).number(value)
+        for name, value in values.items():
+            if name not in of_function:
+                with located(f"parameter {name}"):
+                    self[name] = Converter({}).number(value)
 
     def __getitem__(self, name: str) -> Fraction:
         self.used.add(name)

@@ -42,7 +42,9 @@ class Bounds:
     def offer_flow(self, flow: Flow) -> None:
         """Replay a flow, and keep it if it is valid and the best so far."""
         expected = expected_scores(self._game, flow)
-        scaled = [(row.optimum, row.scale * e) for row, e in zip(self._game.rows, expected, strict=True)]
+        scaled = [
+            (row.optimum, row.scale * e) for row, e in zip(self._game.rows, expected, strict=True)
+        ]
         if all(optimum or total >= 0 for optimum, total in scaled):
             gamma = min((total for optimum, total in scaled if optimum), default=self._game.sign)
             if self.algorithm is None or gamma > self.algorithm.gamma:
@@ -64,7 +66,9 @@ class Bounds:
             if weight > 1e-18:
                 scale = abs(self._game.rows[row].scale)
                 probability = Fraction(weight) * scale
-                shift = 56 - probability.numerator.bit_length() + probability.denominator.bit_length()
+                shift = (
+                    56 - probability.numerator.bit_length() + probability.denominator.bit_length()
+                )
                 grain = Fraction(2) ** shift
                 rounded[row] = round(probability * grain) / grain / scale
         self.offer_weights(rounded)

@@ -1,4 +1,4 @@
-"""Exact numbers as text, at any length.
+"""Exact numbers as text, at any length, and text that is safe to print.
 
 ``str`` and ``int`` refuse more than 4,300 digits, and exact answers get longer than that.
 ``Decimal`` converts integers without that limit and without rounding.
@@ -8,6 +8,8 @@ import math
 from collections.abc import Iterable
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
+
+from solvers.errors import LimitError
 
 Rational = Fraction | int
 
@@ -45,12 +47,25 @@ def short_text(number: Rational, width: int = 24) -> str:
     return "≈" + decimal_text(number, 6)
 
 
-def common_denominator(numbers: Iterable[Rational]) -> tuple[list[int], int]:
+def printable(text: str) -> str:
+    """Spell out control characters, so that a user's text cannot steer a terminal or break XML."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def common_denominator(
+    numbers: Iterable[Rational], most_bits: int = 2**33
+) -> tuple[list[int], int]:
     """Return integers and one denominator that together give the numbers.
 
     >>> common_denominator([Fraction(1, 2), Fraction(2, 3), 1])
     ([3, 4, 6], 6)
     """
     listed = list(numbers)
-    denominator = math.lcm(*{number.denominator for number in listed})
+    denominator = 1
+    for part in {number.denominator for number in listed}:
+        denominator = math.lcm(denominator, part)
+        if denominator.bit_length() * len(listed) > most_bits:
+            raise LimitError("the numbers' common denominator is too long; use simpler fractions")
     return [n.numerator * (denominator // n.denominator) for n in listed], denominator

@@ -36,7 +36,9 @@ class _Edges:
 class ExplicitStage(Stage):
     """The states that the rules reach from ``before``, the allowed states of the parent."""
 
-    def __init__(self, problem: Problem, history: History, before: Sequence[Any], room: int) -> None:
+    def __init__(
+        self, problem: Problem, history: History, before: Sequence[Any], room: int
+    ) -> None:
         self._problem, self._last = problem, history
         found = _Exploration(problem, history, before, room)
         allowed = np.array([bool(problem.allows(history, state)) for state in found.states], bool)
@@ -90,7 +92,9 @@ class ExplicitStage(Stage):
 
     def values(self) -> tuple[Array, int]:
         value, history = self._problem.value, self._last
-        exact = [exact_number(value(history, state), "value()") for state in self.states[: self.size]]
+        exact = [
+            exact_number(value(history, state), "value()") for state in self.states[: self.size]
+        ]
         divisor = 1
         for denominator in {number.denominator for number in exact}:
             divisor = math.lcm(divisor, denominator)
@@ -108,7 +112,9 @@ class ExplicitStage(Stage):
 
     def pull(self, best: Array, bonus: Array | None) -> Array:
         gains = best[self._moves.targets]
-        return np.maximum.reduceat(gains if bonus is None else gains + bonus, self._moves.starts[:-1])
+        return np.maximum.reduceat(
+            gains if bonus is None else gains + bonus, self._moves.starts[:-1]
+        )
 
     def moves(self, state: int) -> Iterable[tuple[str, int, int]]:
         return self._moves.leaving(state)
@@ -120,13 +126,19 @@ class ExplicitStage(Stage):
 
 def _columns(edges: list[Any]) -> tuple[Array, Array, Array]:
     """Sources, targets and names, from a flat list of such triples."""
-    return np.array(edges[::3], np.intp), np.array(edges[1::3], np.intp), np.array(edges[2::3], object)
+    return (
+        np.array(edges[::3], np.intp),
+        np.array(edges[1::3], np.intp),
+        np.array(edges[2::3], object),
+    )
 
 
 class _Exploration:
     """The reachable states in order of discovery, and their edges as flat triples."""
 
-    def __init__(self, problem: Problem, history: History, before: Sequence[Any], room: int) -> None:
+    def __init__(
+        self, problem: Problem, history: History, before: Sequence[Any], room: int
+    ) -> None:
         self.states: list[Any] = []
         self.moves: list[Any] = []
         self.adjustments: list[Any] = []

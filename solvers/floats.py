@@ -9,7 +9,7 @@ import numpy as np
 
 from solvers.exact import Rational
 from solvers.game import Game
-from solvers.induction import Reply, induct
+from solvers.induction import Reply, Table, induct
 from solvers.stage import Array
 
 _HUGE = 10**100
@@ -55,7 +55,7 @@ class FloatGame:
 
     def __init__(self, game: Game) -> None:
         self.game = game
-        self._value_unit, self.value_rows = self._normalise(game.ending)
+        self.value_unit, self.value_rows = self._normalise(game.ending)
         paying = {n: s.payoffs for n, s in game.stages.items() if s.payoffs is not None}
         counted = {node: list(game.ending_below[node].items()) for node in paying}
         units, self.payoff_rows = self._normalise(counted)
@@ -77,8 +77,12 @@ class FloatGame:
         """The value of each allowed state at a node where inputs end."""
         if node not in self._values:
             numbers, divisor = self.game.values(node)
-            self._values[node] = scaled_floats(numbers, self._value_unit[node] / divisor)
+            self._values[node] = scaled_floats(numbers, self.value_unit[node] / divisor)
         return self._values[node]
+
+    def greedy(self) -> Reply:
+        """The algorithm that always takes the step with the best score right now."""
+        return Reply(self.game, None, _GreedyTables(self))
 
     def best_reply(self, weights: Array) -> Reply:
         """The deterministic algorithm with the best weighted sum of the rows."""
@@ -89,3 +93,24 @@ class FloatGame:
             lambda node: rates[node] * self.payoffs[node] if rates[node] else None,
             int(self.depth[weights > 0].max()),
         )
+
+
+class _GreedyTables(dict[int, Table]):
+    """The tables of an algorithm that looks no further than the node at hand, made on demand."""
+
+    def __init__(self, floats: FloatGame) -> None:
+        self._floats = floats
+
+    def __contains__(self, node: object) -> bool:
+        return True
+
+    def __missing__(self, node: int) -> Table:
+        floats, stage = self._floats, self._floats.game.stages[node]
+        worth, bonus = np.zeros(stage.size), floats.payoffs.get(node)
+        if node in floats.game.ending:
+            worth = floats.values(node)
+            if stage.payoffs is not None:
+                bonus = scaled_floats(stage.payoffs, floats.value_unit[node])
+        best = stage.close(worth)
+        self[node] = best, best[: stage.size] == worth, bonus
+        return self[node]

@@ -57,7 +57,9 @@ class FlowLp:
             control.tick("stating the whole LP")
             moves = self._add_node(node)
             for row, factor in floats.value_rows.at.get(node, ()):
-                terms[row] += zip(self._hold[node], (factor * floats.values(node)).tolist(), strict=True)
+                terms[row] += zip(
+                    self._hold[node], (factor * floats.values(node)).tolist(), strict=True
+                )
             for row, factor in floats.payoff_rows.at.get(node, ()):
                 terms[row] += [(x, factor * floats.payoffs[node].item(move)) for move, x in moves]
         self._inputs = []
@@ -76,7 +78,11 @@ class FlowLp:
 
     def _add_node(self, node: int) -> list[tuple[int, Any]]:
         """Add a node's variables and conservation rows; return its moves' places and variables."""
-        stage, parent, new = self._game.stages[node], self._game.tree.parent[node], self.model.add_variable
+        stage, parent, new = (
+            self._game.stages[node],
+            self._game.tree.parent[node],
+            self.model.add_variable,
+        )
         self._hold[node] = [new(f"hold_{node}_{state}", 0) for state in range(stage.size)]
         balance: dict[int, list[tuple[Any, float]]] = defaultdict(list)
         moves = []
@@ -139,7 +145,9 @@ class FlowLp:
                     exits[segment].add(column.exit)
         return columns
 
-    def _heaviest(self, segment: int, entry: int, left: dict[str, float]) -> tuple[Column, list[str]]:
+    def _heaviest(
+        self, segment: int, entry: int, left: dict[str, float]
+    ) -> tuple[Column, list[str]]:
         steps, used, state = [], [], entry
         for node in self._game.tree.segments[segment]:
             name, state, move, x = max(self._moves[node, state], key=lambda e: left[e[3].name])

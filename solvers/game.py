@@ -83,7 +83,9 @@ class Game:
                     self.stages[node] = stage
                     self.state_count += stage.total
                 # Refuse early if the nodes to come, at this level's size, would pass the limit.
-                coming = (self.state_count - before) // len(nodes) * (len(tree) - 1 - len(self.stages))
+                coming = (
+                    (self.state_count - before) // len(nodes) * (len(tree) - 1 - len(self.stages))
+                )
                 if self.state_count + coming > limit:
                     raise TooManyStates
         except TooManyStates:

@@ -15,12 +15,11 @@ def capped(entry: float) -> float:
 
 
 def new_highs() -> Any:
-    """A silent, single-threaded solver with tight tolerances that keeps its basis between runs."""
+    """A silent solver with tight tolerances that keeps its basis between runs."""
     highs: Any = highspy.Highs
     solver = highs()
     options = {
         "output_flag": False,
-        "presolve": "off",
         "primal_feasibility_tolerance": 1e-9,
         "dual_feasibility_tolerance": 1e-9,
         "small_matrix_value": 1e-12,

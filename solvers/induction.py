@@ -14,6 +14,9 @@ from solvers.exact import Rational, common_denominator
 from solvers.game import Game
 from solvers.stage import Array
 
+Table = tuple[Array, Array, Array | None]
+"""At one node: each state's best worth, whether it is best left as it is, and the moves' bonuses."""
+
 
 class Step(NamedTuple):
     """What an algorithm does at one node: a move and adjustments, by name, and where they end."""
@@ -30,8 +33,7 @@ class Reply:
 
     game: Game
     value: Any
-    tables: Mapping[int, tuple[Array, Array, Array | None]]
-    """For each node: the best worth of each state, whether it is best left as it is, the bonuses."""
+    tables: Mapping[int, Table]
 
     def step(self, node: int, state: int) -> Step:
         """The best step from a state of the node's parent. Ties go to the first and shortest."""

@@ -56,7 +56,9 @@ class Master:
         count = len(self.active)
         self._highs.addRows(count, np.zeros(count), np.full(count, INFINITY), 0, [], [], [])
         positive = np.flatnonzero(floats.positive[self.active])
-        self._highs.addCol(-1, -INFINITY, INFINITY, len(positive), positive, -np.ones(len(positive)))
+        self._highs.addCol(
+            -1, -INFINITY, INFINITY, len(positive), positive, -np.ones(len(positive))
+        )
 
     def add(self, columns: list[Column]) -> int:
         """Add those of the columns that are new, and return how many were."""
@@ -91,9 +93,14 @@ class Master:
         """Re-optimise. After a failure or at the time limit, the last solution stays."""
         highs = self._highs
         highs.setOptionValue("time_limit", highs.getRunTime() + seconds)
+        # With no basis to start from, a large LP is several times faster by interior points.
+        cold = not self._solution and len(self.rows) > 2000
+        highs.setOptionValue("solver", "ipm" if cold else "simplex")
+        highs.setOptionValue("presolve", "on" if cold else "off")
         highs.run()
         if not is_optimal(highs):
             highs.clearSolver()
+            highs.setOptionValue("solver", "simplex")
             highs.run()
         if not is_optimal(highs):
             return False

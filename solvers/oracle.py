@@ -22,6 +22,7 @@ from solvers.induction import exact_reply
 from solvers.master import Master
 from solvers.recovery import ExactMaster
 from solvers.stage import Array
+from solvers.ties import tied_columns
 
 WIDTH = Fraction(1, 10**9)
 """The widest interval that a finished solve returns."""
@@ -40,7 +41,7 @@ class Oracle:
     def __init__(self, game: Game, control: Control) -> None:
         self.game, self.control, self.bounds = game, control, Bounds(game)
         self.floats = FloatGame(game)
-        self.fallback = self.floats.best_reply(np.ones(len(game.rows)))
+        self.fallback = self.floats.greedy()
         self._safe = [self.fallback]
         zero = {number: Fraction(1) for number, row in enumerate(game.rows) if not row.optimum}
         if zero:
@@ -99,7 +100,10 @@ class Oracle:
         longest = inside & (self.floats.depth == self.floats.depth[inside].max())
         for weights in (inside, longest) if duals is None else (duals, inside):
             if weights[inside].any():
-                master.add(play(self.game, [adversary.offer(weights), self.fallback], horizon))
+                reply = adversary.offer(weights)
+                master.add(play(self.game, [reply, self.fallback], horizon))
+                if weights is inside and duals is None and len(self.game.tree.segments) > 1:
+                    master.add(tied_columns(reply, horizon, self.control))
         generate(master, adversary, self.fallback, self.control, settle=False)
         return master
 
@@ -137,7 +141,9 @@ class Oracle:
         if not self._simple_adversary(adversary):
             generate(master, adversary, self.fallback, self.control, settle=True)
         tight = int((master.duals > 0).sum())
-        states = sum(s.total for n, s in game.stages.items() if game.tree.depth[n] <= master.horizon)
+        states = sum(
+            s.total for n, s in game.stages.items() if game.tree.depth[n] <= master.horizon
+        )
 
         def spend(effort: int = tight**3 // 8 + 100 * len(master.rows)) -> None:
             self.control.tick("solving in exact arithmetic", 0.0)

@@ -56,7 +56,9 @@ class _Fronts:
             held = below.pop(node, [[self._zero]] * stage.size)
             if node in game.ending:
                 numbers, divisor = game.values(node)
-                own = [self._vector(game.ending[node], Fraction(n, divisor)) for n in numbers.tolist()]
+                own = [
+                    self._vector(game.ending[node], Fraction(n, divisor)) for n in numbers.tolist()
+                ]
                 held = [self._sums(front, [v]) for front, v in zip(held, own, strict=True)]
             up = [self._after(node, state, held) for state in range(game.size_at(parent))]
             below[parent] = list(map(self._sums, below[parent], up)) if parent in below else up

@@ -76,6 +76,10 @@ class Problem(ABC):
             return _foresight(self, sequence, lengths)
         return [self.optimum(sequence[:length]) for length in lengths]
 
+    def describe(self, history: History, state: Any) -> str:
+        """A state in a few words, for pictures and exports."""
+        return str(state)
+
     def stage(self, history: History, previous: Stage | None) -> Stage | None:
         """An array version of the rules at one node, for speed. The checker never uses it."""
         return None

@@ -80,7 +80,9 @@ class ExactMaster:
                 for row, probability in game.ending_below[node].items():
                     totals[row] += _fmpq(payoff * probability)
         scales = self._scales
-        return {row: total * scales[row] for row, total in totals.items() if total and row in scales}
+        return {
+            row: total * scales[row] for row, total in totals.items() if total and row in scales
+        }
 
     def optimise(self) -> tuple[Fraction, list[tuple[Column, Fraction]], dict[int, Fraction]]:
         """The optimal γ, the probability of each column in use, and the weight of each row."""

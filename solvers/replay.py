@@ -51,7 +51,9 @@ def expected_scores(game: Game, flow: Flow) -> list[Fraction]:
             paid[node] = paid[tree.parent[node]]
             by_denominator: dict[int, int] = defaultdict(int)
             for k, (column, weight) in enumerate(plays):
-                states[k], payoff = apply_moves(problem, history, states[k], column.steps[index].names)
+                states[k], payoff = apply_moves(
+                    problem, history, states[k], column.steps[index].names
+                )
                 if payoff:
                     paid[node] += weight * payoff
                 if scored:

@@ -2,17 +2,14 @@
 
 from lowerbounds.cli.listing import list_command
 from lowerbounds.cli.shell import new_app, run_app
+from lowerbounds.cli.solve import solve_command
 
 app = new_app(
     "Certified competitive ratios for finite online problems.\n\n"
     "Example: lowerbounds solve large-agent -p eps=1/4 --certificate c.json"
 )
+app.command("solve")(solve_command)
 app.command("list")(list_command)
-
-
-@app.callback()
-def _group() -> None:
-    pass
 
 
 def main() -> None:

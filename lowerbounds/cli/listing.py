@@ -3,14 +3,17 @@
 import inspect
 
 from lowerbounds.cli.options import JsonOption
-from lowerbounds.cli.shell import say, say_json, say_table
+from lowerbounds.cli.output import say_json, say_table
+from lowerbounds.cli.shell import say
+from lowerbounds.tables import Table
 
 
 def list_command(as_json: JsonOption = False) -> None:
-    """List the built-in families with their default parameters, and the problems.
+    """List the built-in families with their default parameters, the problems and the algorithms.
 
     Example: lowerbounds list
     """
+    from lowerbounds.algorithms.catalogue import ALGORITHMS
     from lowerbounds.families import FAMILIES
     from lowerbounds.problems import PROBLEMS
 
@@ -21,8 +24,8 @@ def list_command(as_json: JsonOption = False) -> None:
     about = {name: (family.__doc__ or "").partition("\n")[0] for name, family in FAMILIES.items()}
     if as_json:
         families = [{"name": n, "parameters": defaults[n], "about": about[n]} for n in FAMILIES]
-        say_json({"families": families, "problems": list(PROBLEMS)})
+        say_json({"families": families, "problems": list(PROBLEMS), "algorithms": list(ALGORITHMS)})
         return
     rows = [(n, " ".join(map("=".join, defaults[n].items())), about[n]) for n in FAMILIES]
-    say_table(["Family", "Parameters", "What"], rows)
-    say(f"\nProblems: {', '.join(PROBLEMS)}")
+    say_table(Table("Families", ["Family", "Parameters", "What"], rows))
+    say(f"\nProblems: {', '.join(PROBLEMS)}\nAlgorithms: {', '.join(ALGORITHMS)}")

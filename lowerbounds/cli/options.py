@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -34,16 +35,28 @@ RecourseOption = Annotated[
 MaxStatesOption = Annotated[
     int | None, typer.Option("--max-states", metavar="N", min=1, help="Raise the limit on states.")
 ]
+CertificateOption = Annotated[
+    Path | None, typer.Option("--certificate", metavar="FILE", help="Write a certificate.")
+]
+ReportOption = Annotated[
+    Path | None, typer.Option("--report", metavar="FILE.html", help="Write a self-contained page.")
+]
+PlotOption = Annotated[
+    Path | None, typer.Option("--plot", metavar="FILE", help="Draw a .png, .svg or .pdf picture.")
+]
+TableOption = Annotated[
+    Path | None, typer.Option("--table", metavar="FILE", help="Write tables as .tex, .md or .csv.")
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 
 
-def parse_parameters(assignments: list[str] | None) -> dict[str, str]:
+def parse_parameters(assignments: list[str] | None, flag: str = "-p") -> dict[str, str]:
     """Split each NAME=VALUE."""
     parameters: dict[str, str] = {}
     for assignment in assignments or []:
         name, sign, value = (part.strip() for part in assignment.partition("="))
         if not (name and sign and value):
-            raise InputError(f"-p takes NAME=VALUE, such as eps=1/4, and got {assignment!r}")
+            raise InputError(f"{flag} takes NAME=VALUE, such as eps=1/4, and got {assignment!r}")
         if name in parameters:
             raise InputError(f"the parameter {name!r} is given twice")
         parameters[name] = value

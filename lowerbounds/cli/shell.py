@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import json
+import gc
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Sequence
-from typing import Any
 
 import typer
 
 from solvers.errors import LimitError, LowerboundsError
+from solvers.exact import printable
 
 
 def new_app(summary: str) -> typer.Typer:
@@ -26,36 +25,9 @@ def new_app(summary: str) -> typer.Typer:
     )
 
 
-def printable(text: str) -> str:
-    """Spell out control characters, so that a user's text cannot steer the terminal."""
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
-
-
 def say(text: str = "", *, error: bool = False) -> None:
     """Print text as it is, to standard output or standard error."""
     print("\n".join(map(printable, text.split("\n"))), file=sys.stderr if error else sys.stdout)
-
-
-def say_json(data: Any) -> None:
-    """Print a result as JSON."""
-    print(json.dumps(data, indent=2))
-
-
-def say_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """Print a table whose cells are plain text. Long cells wrap; none is cut."""
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
-
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False)
-    for title in header:
-        table.add_column(Text(printable(title)), overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(printable(cell)) for cell in row))
-    with (console := Console(width=None if sys.stdout.isatty() else 160)).capture() as capture:
-        console.print(table)
-    print("\n".join(line.rstrip() for line in capture.get().splitlines()))
 
 
 def run_app(app: typer.Typer) -> None:
@@ -63,6 +35,7 @@ def run_app(app: typer.Typer) -> None:
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    gc.set_threshold(200_000, 50, 50)  # Games are millions of small objects that form no cycles.
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}", error=True)

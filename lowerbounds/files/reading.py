@@ -1,24 +1,65 @@
-"""Instance data from a file, in whichever format it has."""
+"""Instance data from a file, in whichever format its content shows."""
 
-import csv
-import json
-from pathlib import Path
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
 from typing import Any
 
+from lowerbounds.fields import signature
 from lowerbounds.files.atomic import PathLike
+from lowerbounds.files.json_text import parse_json
+from lowerbounds.files.keys import item_keys, known_key
+from lowerbounds.files.pisinger import is_benchmark, read_benchmark
+from lowerbounds.files.table import read_table
+from lowerbounds.files.text import read_text
+from lowerbounds.instance import INSTANCE_KEYS
+from lowerbounds.problems import PROBLEMS
+from solvers.errors import InputError
 from solvers.problem import Problem
 
 
-def read_json(path: PathLike) -> Any:
-    """The data of a JSON file, with decimals kept as text so that they stay exact."""
-    return json.loads(Path(path).read_text(encoding="utf-8"), parse_float=str)
-
-
 def read_data(path: PathLike, rules: type[Problem] | None = None) -> Any:
-    """The instance data in a JSON file or a table."""
-    if Path(path).suffix == ".json":
-        return read_json(path)
-    sequences: dict[str, list[Any]] = {}
-    for row in csv.DictReader(Path(path).read_text(encoding="utf-8").splitlines()):
-        sequences.setdefault(row.pop("sequence", ""), []).append(row)
-    return {"sequences": list(sequences.values())}
+    """The instance data in a JSON file, a certificate, a table or a knapsack benchmark file."""
+    text = read_text(path)
+    if re.match(r"\s*(\{|\[\s*[\[{])", text) or str(path).lower().endswith(".json"):
+        data = parse_json(text)
+        if isinstance(data, dict) and {"instance", "claim"} <= data.keys():
+            data = data["instance"]
+        return _respelt_instance(data, rules) if isinstance(data, dict) else data
+    if rules is PROBLEMS["knapsack"] and is_benchmark(text):
+        return read_benchmark(text)
+    return read_table(text, rules)
+
+
+def _respelt_instance(data: dict[str, Any], rules: type[Problem] | None) -> dict[str, Any]:
+    data = _respelt(data, INSTANCE_KEYS)
+    name = data.get("problem", "omac")
+    if (
+        isinstance(name, str)
+        and name.strip().lower() in PROBLEMS
+        and rules in (None, *PROBLEMS.values())
+    ):
+        data |= {"problem": name.strip().lower()} if "problem" in data else {}
+        rules = rules or PROBLEMS[name.strip().lower()]
+    if rules is None:
+        return data
+    data = _respelt(data, [*INSTANCE_KEYS, *signature(rules)])
+    keys = [*(item_keys(rules) or ()), "name", "count", "draw"]
+    sequences = data.get("sequences")
+    if item_keys(rules) is not None and isinstance(sequences, list):
+        for sequence in (entry for entry in sequences if isinstance(entry, list)):
+            sequence[:] = [_respelt(e, keys) if isinstance(e, dict) else e for e in sequence]
+    return data
+
+
+def _respelt(entries: dict[str, Any], known: Collection[str]) -> dict[str, Any]:
+    """The same entries under the known keys that they mean. A null entry counts as absent."""
+    respelt: dict[str, Any] = {}
+    for written, value in entries.items():
+        key = ("%" not in written and known_key(written, known)) or written
+        if key in respelt:
+            raise InputError(f"two keys of one object both give {key!r}")
+        if value is not None:
+            respelt[key] = value
+    return respelt

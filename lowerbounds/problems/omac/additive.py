@@ -7,6 +7,7 @@ from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
+from lowerbounds.problems.front import extended
 from lowerbounds.problems.omac.agents import Agent
 from lowerbounds.problems.omac.rewards import Rewards
 from solvers.exact import Rational, common_denominator
@@ -42,7 +43,9 @@ class AdditiveRewards(Rewards):
     def payable(self, team: int) -> bool:
         return not team & self._unpayable
 
-    def utility(self, team: int) -> Fraction:
+    def utility(self, team: int) -> Fraction | None:
+        if not self.payable(team):
+            return None
         (shares, whole), (rewards, unit) = self.shares, self.rewards
         share = reward = 0
         for position, count in self.groups(team):
@@ -51,7 +54,7 @@ class AdditiveRewards(Rewards):
         return Fraction((whole - share) * reward, whole * unit)
 
     def optima(self) -> list[Fraction]:
-        """Keep the Pareto front of (share, reward) over the teams with a share below 1.
+        """Keep the Pareto front of (share, reward) over the teams with a share up to 1.
 
         Such a team's utility falls with its share and rises with its reward, and any other
         team's is at most 0.
@@ -67,17 +70,6 @@ class AdditiveRewards(Rewards):
             batch = 1
             while count:  # Batches of 1, 2, 4, ... and a remainder add up to any number.
                 batch = min(batch, count)
-                front = _extended(front, batch * share, batch * reward, whole)
+                front = extended(front, batch * share, batch * reward, whole)
                 count, batch = count - batch, 2 * batch
         return [Fraction(utility, whole * unit) for utility in best]
-
-
-def _extended(
-    front: list[tuple[int, int]], share: int, reward: int, whole: int
-) -> list[tuple[int, int]]:
-    points = front + [(s + share, r + reward) for s, r in front if s + share < whole]
-    kept: list[tuple[int, int]] = []
-    for point in sorted(points):
-        if not kept or point[1] > kept[-1][1]:
-            kept.append(point)
-    return kept

@@ -8,17 +8,9 @@ from fractions import Fraction
 from functools import cached_property
 from math import isqrt
 
+from lowerbounds.fields import check_amounts
 from solvers.errors import InputError
 from solvers.exact import Rational, short_text
-
-
-def check_amounts(**amounts: Rational | None) -> None:
-    """Refuse amounts that are negative or inexact."""
-    for name, amount in amounts.items():
-        if not isinstance(amount, int | Fraction | None):
-            raise InputError(f"{name} is {amount!r}; use an int or a Fraction")
-        if amount is not None and amount < 0:
-            raise InputError(f"{name} is {short_text(amount)}, and cannot be negative")
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from lowerbounds.problems.omac.additive import AdditiveRewards
+from solvers.errors import LimitError
 from solvers.stage import Array, Stage
+
+_MAX_BITS = 2**33
 
 
 class TeamLattice(Stage):
@@ -35,6 +38,8 @@ class TeamLattice(Stage):
         (shares, whole), (rewards, unit) = self._rewards.shares, self._rewards.rewards
         most_share = whole + sum(shares[kind] * n for kind, n in self._lengths.items())
         most_reward = 1 + sum(rewards[kind] * n for kind, n in self._lengths.items())
+        if self.size * (most_share * most_reward).bit_length() > _MAX_BITS:
+            raise LimitError("the teams' utilities are too long to hold; use simpler fractions")
         dtype = np.int64 if most_share * most_reward < 2**62 else object
         left, reward = np.array([whole], dtype), np.array([0], dtype)
         for kind, length in self._lengths.items():

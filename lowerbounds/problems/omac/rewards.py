@@ -13,12 +13,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from lowerbounds.problems.front import check_subsets
 from lowerbounds.problems.omac.agents import Agent, CoverageAgent, TableAgent, XosAgent
-from solvers.errors import InputError, LimitError
+from solvers.errors import InputError
 from solvers.exact import Rational, common_denominator
-
-MAX_TEAMS = 2**21
-"""Teams that one optimum, or one comparison of two reward functions, may enumerate."""
 
 
 def members(team: int) -> Iterator[int]:
@@ -31,16 +29,11 @@ def members(team: int) -> Iterator[int]:
 
 def subteams(team: int) -> Iterator[int]:
     """Every non-empty subset of a team."""
-    _check_teams(1 << team.bit_count())
+    check_subsets(1 << team.bit_count())
     subset = team
     while subset:
         yield subset
         subset = (subset - 1) & team
-
-
-def _check_teams(count: int) -> None:
-    if count > MAX_TEAMS:
-        raise LimitError(f"the rewards need over {MAX_TEAMS:,} teams compared; use fewer agents")
 
 
 class Rewards(ABC):
@@ -52,8 +45,8 @@ class Rewards(ABC):
         first: dict[Hashable, int] = {}
         self.kinds = [first.setdefault(key, position) for position, key in enumerate(twin_keys)]
         """For each position, that of its first twin."""
-        self._twins: dict[int, int] = {}
         self._scaled: dict[int, Rational] = {0: 0}
+        self._utilities: dict[int, Fraction | None] = {}
 
     @abstractmethod
     def evaluate(self, team: int) -> Rational:
@@ -63,20 +56,28 @@ class Rewards(ABC):
     def view(self, position: int) -> Hashable:
         """What an arrival reveals of f. After equal pasts, equal views mean equal values of f."""
 
-    def twins(self, position: int) -> int:
-        """The mask of an agent and all its twins."""
-        kind = self.kinds[position]
-        if kind not in self._twins:
-            self._twins[kind] = sum(1 << p for p, k in enumerate(self.kinds) if k == kind)
-        return self._twins[kind]
+    @cached_property
+    def twins(self) -> list[int]:
+        """For each position, the mask of that agent and all its twins."""
+        masks: Counter[int] = Counter()
+        for position, kind in enumerate(self.kinds):
+            masks[kind] |= 1 << position
+        return [masks[kind] for kind in self.kinds]
 
-    def groups(self, team: int) -> Iterator[tuple[int, int]]:
+    @cached_property
+    def dismissals(self) -> list[str]:
+        """For each position, the name of the move that dismisses that agent or a twin."""
+        return [f"dismiss {kind + 1}" for kind in self.kinds]
+
+    def groups(self, team: int) -> list[tuple[int, int]]:
         """For each kind in a team: the position of its last member, and how many there are."""
+        twins, groups = self.twins, []
         while team:
             position = team.bit_length() - 1
-            group = team & self.twins(position)
-            yield position, group.bit_count()
+            group = team & twins[position]
+            groups.append((position, group.bit_count()))
             team ^= group
+        return groups
 
     def scaled(self, team: int) -> Rational:
         """``evaluate``, remembered."""
@@ -85,39 +86,48 @@ class Rewards(ABC):
         return self._scaled[team]
 
     def payable(self, team: int) -> bool:
-        """Whether every member with a positive cost has a positive marginal reward."""
-        total = self.scaled(team)
-        return all(
-            self.scaled(team ^ (1 << position)) < total or not self.agents[position].cost
-            for position, _ in self.groups(team)
-        )
+        """Whether a team's utility is finite."""
+        return self.utility(team) is not None
 
-    def utility(self, team: int) -> Fraction:
-        """g(S) = (1 − α(S))·f(S) of a payable team, with α_i = c_i / (f(S) − f(S∖i))."""
+    def utility(self, team: int) -> Fraction | None:
+        """g(S) = (1 − α(S))·f(S), where α_i = c_i / (f(S) − f(S∖i)), and α_i = 0 if c_i = 0.
+
+        None stands for −∞: some member has a positive cost and no positive marginal reward.
+        """
+        if team not in self._utilities:
+            self._utilities[team] = self._utility(team)
+        return self._utilities[team]
+
+    def _utility(self, team: int) -> Fraction | None:
         total = self.scaled(team)
-        share = sum(
-            cost * count * self.unit / (total - self.scaled(team ^ (1 << position)))
-            for position, count in self.groups(team)
-            if (cost := self.agents[position].cost)
-        )
-        return (1 - share) * Fraction(total, self.unit)
+        share: Rational = 0
+        whole: Rational = 1  # α(S) is share / whole, reduced only at the end.
+        for position, count in self.groups(team):
+            if cost := self.agents[position].cost:
+                marginal = total - self.scaled(team ^ (1 << position))
+                if marginal <= 0:
+                    return None
+                top, bottom = count * cost.numerator * self.unit, cost.denominator * marginal
+                share, whole = share * bottom + top * whole, whole * bottom
+        return Fraction((whole - share) * total, whole * self.unit)
 
     def candidates(self) -> Iterable[int]:
         """Teams among which each prefix has an optimal one: all, with earlier twins first."""
         options, count = [], 1
         for kind in dict.fromkeys(self.kinds):
-            bits = [1 << position for position in members(self.twins(kind))]
+            bits = [1 << position for position in members(self.twins[kind])]
             options.append([0, *itertools.accumulate(reversed(bits))])
             count *= len(options[-1])
-            _check_teams(count)
+            check_subsets(count)
         return map(sum, itertools.product(*options))
 
     def optima(self) -> list[Fraction]:
         """OPT of the prefixes of length 0, 1, 2 and so on."""
         best = [Fraction(0)] * (len(self.agents) + 1)
         for team in self.candidates():
-            if self.payable(team):
-                best[team.bit_length()] = max(best[team.bit_length()], self.utility(team))
+            best[team.bit_length()] = max(
+                best[team.bit_length()], self.utility(team) or Fraction(0)
+            )
         return list(itertools.accumulate(best, max))
 
 

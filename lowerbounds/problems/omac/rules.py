@@ -7,8 +7,7 @@ Known guarantee: with additive rewards, a randomized algorithm has ratio 1/2.
 
 Source: Lavi, Shachnai and Talgam-Cohen, "Online Contract Design", Section 2 and Corollary 4.2.
 
->>> agents = [Agent.of(Fraction(9, 10), 20), Agent.of(Fraction(1, 10), 1), Agent.of(Fraction(1, 10), 2)]
->>> Omac().optimum(agents)
+>>> Omac().optimum([Agent.of(Fraction(share, 10), f) for share, f in [(9, 20), (1, 1), (1, 2)]])
 Fraction(12, 5)
 """
 
@@ -20,13 +19,13 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
+from lowerbounds.fields import check_amounts
 from lowerbounds.problems.omac.additive import AdditiveRewards
 from lowerbounds.problems.omac.agents import (
     Agent,
     CoverageAgent,
     TableAgent,
     XosAgent,
-    check_amounts,
 )
 from lowerbounds.problems.omac.rewards import (
     BudgetRewards,
@@ -157,7 +156,7 @@ class Omac(Problem):
 
     def moves(self, history: History, state: State) -> tuple[Move, Move]:
         team, rehires = state
-        free = history[-1].rewards.twins(len(history) - 1) & ~team
+        free = history[-1].rewards.twins[len(history) - 1] & ~team
         return Move("pass", state), Move("hire", (team | free & -free, rehires))
 
     def adjustments(self, history: History, state: State) -> Iterator[tuple[str, State]]:
@@ -165,11 +164,11 @@ class Omac(Problem):
         rewards = history[-1].rewards
         if self.preemption:
             for position, _ in rewards.groups(team):
-                yield f"dismiss {rewards.kinds[position] + 1}", (team ^ 1 << position, rehires)
+                yield rewards.dismissals[position], (team ^ 1 << position, rehires)
         if rehires < self.recourse:
             outside = ((1 << len(history)) - 1) & ~team
             for position, _ in rewards.groups(outside):
-                free = outside & rewards.twins(position)
+                free = outside & rewards.twins[position]
                 yield f"rehire {rewards.kinds[position] + 1}", (team | free & -free, rehires + 1)
 
     def allows(self, history: History, state: State) -> bool:
@@ -190,6 +189,12 @@ class Omac(Problem):
     def optima(self, sequence: Sequence[Any], lengths: Sequence[int]) -> list[Fraction]:
         optima = self.rewards_of(sequence).optima()
         return [optima[length] for length in lengths]
+
+    def describe(self, history: History, state: State) -> str:
+        rewards = history[-1].rewards
+        kinds = sorted((rewards.kinds[position] + 1, n) for position, n in rewards.groups(state[0]))
+        team = ", ".join(f"{kind}×{n}" if n > 1 else str(kind) for kind, n in kinds)
+        return f"{{{team}}}" + (f", {state[1]} rehired" if state[1] else "")
 
     def stage(self, history: History, previous: Stage | None) -> Stage | None:
         from lowerbounds.problems.omac.lattice import TeamLattice

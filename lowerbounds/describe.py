@@ -1,0 +1,124 @@
+"""Instances, algorithms and numbers in words."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from decimal import ROUND_CEILING, ROUND_FLOOR
+from fractions import Fraction
+from itertools import groupby, islice
+from typing import Any
+
+from lowerbounds.instance import Instance
+from lowerbounds.tables import Table
+from solvers.exact import decimal_text, exact_text, short_text
+from solvers.solution import Interval, Policy
+
+_SHOWN_RUNS = 12
+_LONGEST_FRACTION = 400
+
+
+def number_text(number: Fraction) -> str:
+    """A fraction and its decimal. One too long to read is left to the JSON output."""
+    exact, decimal = exact_text(number), decimal_text(number)
+    if number.denominator == 1 and len(exact) <= _LONGEST_FRACTION:
+        return exact
+    if len(exact) > _LONGEST_FRACTION:
+        return f"≈ {decimal} (a fraction of {len(exact) - 1:,} digits; --json gives it in full)"
+    return f"{exact} {'=' if Fraction(decimal) == number else '≈'} {decimal}"
+
+
+def bound_text(number: Fraction, *, up: bool) -> str:
+    """A short fraction, or else a decimal rounded the way that keeps a bound true."""
+    text = short_text(number, 40)
+    rounding = ROUND_CEILING if up else ROUND_FLOOR
+    return decimal_text(number, rounding=rounding) if text.startswith("≈") else text
+
+
+def interval_text(interval: Interval) -> str:
+    """An exact number, or bounds rounded outwards."""
+    if interval.exact:
+        return number_text(interval.lower)
+    return (
+        f"between {bound_text(interval.lower, up=False)} and {bound_text(interval.upper, up=True)}"
+    )
+
+
+def interval_cell(interval: Interval) -> Fraction | str:
+    """An interval for a table."""
+    if interval.exact:
+        return interval.lower
+    return f"{decimal_text(interval.lower, 9, ROUND_FLOOR)} to {decimal_text(interval.upper, 9, ROUND_CEILING)}"
+
+
+def interval_data(interval: Interval) -> dict[str, str]:
+    """An interval as JSON data."""
+    return {"lower": exact_text(interval.lower), "upper": exact_text(interval.upper)}
+
+
+def optional_text(number: Fraction | None) -> str | None:
+    """An exact number, or null, as JSON data."""
+    return None if number is None else exact_text(number)
+
+
+def meaning(objective: str, randomized: Interval) -> str:
+    """What the two ends of a certified interval prove, in one sentence."""
+    lower, upper = bound_text(randomized.lower, up=False), bound_text(randomized.upper, up=True)
+    hard, easy = (f"above {upper}", lower) if objective == "gain" else (f"below {lower}", upper)
+    return (
+        f"No online algorithm, even a randomized one, has a competitive ratio {hard} for this "
+        f"problem; on this family, though not necessarily beyond it, one achieves {easy}."
+    )
+
+
+def setting_text(instance: Instance) -> str:
+    """The problem, its options and the size of the family: what a bound is a bound for."""
+    data = instance.data
+    options = [
+        f"{key} {_data_text(data[key]):.60}" for key in data if key not in ("problem", "sequences")
+    ]
+    lengths = [len(sequence) for sequence in instance.family.sequences]
+    shape = f"{len(lengths):,} sequences of up to" if len(lengths) > 1 else "one sequence of"
+    return f"Problem: {', '.join([data['problem'], *options])}; {shape} {max(lengths):,} arrivals."
+
+
+def policy_text(policy: Policy, branching: bool) -> str:
+    """What a deterministic algorithm does, and at which arrivals."""
+    parts, path = [], None
+    for run in policy.runs[:_SHOWN_RUNS]:
+        where = f"path {run.path + 1}, " if branching and run.path != path else ""
+        when = str(run.first) if run.first == run.last else f"{run.first}–{run.last}"
+        repeats = [(name, len(list(same))) for name, same in groupby(run.moves)]
+        moves = ", ".join(name if n == 1 else f"{name} (×{n})" for name, n in repeats)
+        parts.append(f"{where}{when}: {moves}")
+        path = run.path
+    if len(policy.runs) > _SHOWN_RUNS:
+        parts.append(f"… {len(policy.runs) - _SHOWN_RUNS:,} more")
+    return "; ".join(parts)
+
+
+def instance_table(instance: Instance, most: int = 2_000) -> Table:
+    """An instance's first items, one entry of its data a row."""
+    entries = (
+        (number, entry if isinstance(entry, Mapping) else {"item": entry})
+        for number, sequence in enumerate(instance.data["sequences"], 1)
+        for entry in sequence
+    )
+    shown = list(islice(entries, most))
+    keys = list(dict.fromkeys(key for _, entry in shown for key in entry if key != "count"))
+    rows, arrived = [], dict.fromkeys((number for number, _ in shown), 0)
+    for number, entry in shown:
+        first = arrived[number] + 1
+        arrived[number] += entry.get("count", 1)
+        if arrived[number] >= first:
+            when = str(first) if first == arrived[number] else f"{first}–{arrived[number]}"
+            rows.append([str(number), when, *(_data_text(entry.get(key, "")) for key in keys)])
+    title = "The instance" if next(entries, None) is None else f"The instance (first {most:,} rows)"
+    return Table(title, ["Sequence", "Arrivals", *keys], rows)
+
+
+def _data_text(value: Any) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Mapping):
+        return "(" + ", ".join(f"{key}: {_data_text(entry)}" for key, entry in value.items()) + ")"
+    return ", ".join(map(_data_text, value)) if isinstance(value, list) else str(value)

@@ -1,0 +1,180 @@
+"""Tables with one item a row, as people and spreadsheets save them."""
+
+from __future__ import annotations
+
+import csv
+import difflib
+import io
+import re
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from lowerbounds.fields import is_listed, is_numeric, located
+from lowerbounds.files.cells import NumberStyle
+from lowerbounds.files.keys import item_keys, known_key
+from lowerbounds.instance import MAX_ITEMS, Row
+from lowerbounds.problems import PROBLEMS
+from solvers.errors import InputError, InputWarning, LimitError
+from solvers.problem import Problem
+
+_COMMON: dict[str, Any] = {"name": str, "count": int, "sequence": str}
+_DELIMITERS = ",;\t| "
+_HEADER_WITHIN = 50
+_MISSING = {"", "-", "–", "—", "n/a", "na", "#n/a", "null", "none", "nan"}
+_TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt"}
+_DATE_SERIAL = re.compile(r"4[3-9]\d{3}")
+
+
+@dataclass(frozen=True)
+class _Header:
+    line: int
+    delimiter: str
+    titles: list[str]
+    keys: list[str | None]
+    kinds: Mapping[str, Any]
+    problem: str | None
+
+    @property
+    def fit(self) -> tuple[int, int]:
+        found = set(self.keys) - {None}
+        return len(found - _COMMON.keys()), len(found)
+
+
+def read_table(text: str, rules: type[Problem] | None) -> dict[str, Any]:
+    """Instance data from a table. Without ``rules``, its columns say if it is OMAC or knapsack."""
+    lines = text.split("\n", _HEADER_WITHIN)
+    header = _find_header(lines[:_HEADER_WITHIN], rules)
+    _check_header(header)
+    rows = list(_rows("\n".join(lines[header.line :]), header))
+    if not rows:
+        raise InputError(f"there are no rows below the header on line {header.line}")
+    numeric = [key for key, kind in header.kinds.items() if is_numeric(kind)]
+    style = NumberStyle((row[k] for row in rows for k in numeric if k in row), header.delimiter)
+    percent = {k for k, title in zip(header.keys, header.titles, strict=True) if "%" in title}
+    for row in rows:
+        for key, cell in row.items():
+            if key in numeric:
+                with located(f"{row.place}: {key}"):
+                    row[key] = style.formula(cell)
+                    if key == "share" and _DATE_SERIAL.fullmatch(cell):
+                        raise InputError(
+                            f"{cell} looks like a spreadsheet's number for a date, made of a "
+                            f"fraction such as 1/3; if it is meant, write {cell}/1"
+                        )
+                if key in percent and "%" not in cell:
+                    row[key] = f"({row[key]})%"
+            elif is_listed(header.kinds[key]):
+                row[key] = re.split(r"[\s,;]+", cell)
+    data = {"sequences": _sequences(rows)}
+    if header.problem is None:
+        return data
+    coverage = {"rewards": "coverage"} if "covers" in header.keys else {}
+    return {"problem": header.problem, **coverage, **data}
+
+
+def _reader(text: str, delimiter: str) -> Any:
+    csv.field_size_limit(max(csv.field_size_limit(), 1_000_000))
+    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+
+
+def _find_header(lines: list[str], rules: type[Problem] | None) -> _Header:
+    """The line and delimiter that give the most known columns. A title may stand above it."""
+    problems = {None: rules} if rules else {name: PROBLEMS[name] for name in ("omac", "knapsack")}
+    headers = []
+    for number, line in enumerate(lines, 1):
+        for delimiter in _DELIMITERS:
+            titles = [title.strip() for title in next(_reader(line[:10_000], delimiter), [])]
+            for name, problem in problems.items():
+                own = item_keys(problem)
+                if own is None:
+                    own = {t: Any for t in titles if t.isidentifier() and t.lower() not in _COMMON}
+                elif name == "omac":  # "label" and "clauses" go with options that only JSON has.
+                    own = {key: own[key] for key in own.keys() - {"label", "clauses"}}
+                kinds = {**own, **_COMMON}
+                keys = [known_key(title, kinds) for title in titles]
+                # Prose that mentions the columns is a title, not a header split at its spaces.
+                if delimiter != " " or all(k or not t for k, t in zip(keys, titles, strict=True)):
+                    headers.append(_Header(number, delimiter, titles, keys, kinds, name))
+    best = max(headers, key=lambda header: header.fit)
+    if not best.fit[0]:
+        known = ", ".join(sorted(headers[0].kinds.keys() - _COMMON.keys()))
+        raise InputError(
+            f"no header in the first {_HEADER_WITHIN} lines names a column among {known}; "
+            "a knapsack benchmark file needs --problem knapsack"
+        )
+    return best
+
+
+def _check_header(header: _Header) -> None:
+    absent = [key for key in header.kinds if key not in header.keys]
+    for title, key in zip(header.titles, header.keys, strict=True):
+        if key and header.keys.count(key) > 1:
+            raise InputError(f"line {header.line}: two columns both give {key!r}")
+        if title and not key:
+            if close := difflib.get_close_matches(title.lower(), absent, 1, 0.78):
+                raise InputError(
+                    f"line {header.line}: unknown column {title!r}; did you mean {close[0]!r}? "
+                    "If not, rename or remove it"
+                )
+            warnings.warn(f"the column {title!r:.60} is not known, and is ignored", InputWarning, 2)
+
+
+def _rows(text: str, header: _Header) -> Iterator[Row]:
+    reader, ended = _reader(text, header.delimiter), header.line
+    try:
+        for count, cells in enumerate(reader):
+            if count > MAX_ITEMS:
+                raise LimitError(f"a table has at most {MAX_ITEMS:,} rows")
+            place, ended = f"line {ended + 1}", header.line + reader.line_num
+            with located(place):
+                row = _row([cell.strip() for cell in cells], header, place)
+            if row is not None:
+                yield row
+    except csv.Error as error:
+        raise InputError(f"line {ended + 1}: {error}") from None
+
+
+def _row(cells: list[str], header: _Header, place: str) -> Row | None:
+    filled = [cell for cell in cells if cell]
+    if all(set(cell) <= set("-:=") for cell in filled) or cells == header.titles:
+        return None
+    row = Row()
+    row.place = place
+    for key, cell in zip(header.keys, cells, strict=False):
+        if key and cell and not (is_numeric(header.kinds[key]) and cell.lower() in _MISSING):
+            row[key] = cell
+    if filled[0].startswith("#") and (header.keys[0] not in _COMMON or len(row) < 2):
+        return None
+    if filled[0].casefold().rstrip(":") in _TOTALS:
+        raise InputError(f"{filled[0]!r} looks like a row of totals; remove or rename it")
+    width = max(index for index, title in enumerate(header.titles, 1) if title)
+    if any(cells[width:]):
+        raise InputError(
+            f"the row has more cells than the header's {width}; "
+            "with decimal commas, separate the columns by semicolons"
+        )
+    if any("\n" in cell and header.delimiter in cell.partition("\n")[2] for cell in filled):
+        raise InputError("a quotation mark is not closed, and swallows the rows below")
+    if len(filled) == 1 < header.fit[0] and re.search(r"[^\W\d]{3}:? +\w", filled[0]):
+        warnings.warn(f"{place} is taken for a note, and is ignored", InputWarning, 2)
+        return None
+    return row
+
+
+def _sequences(rows: list[Row]) -> list[list[Row]]:
+    sequences: dict[str, list[Row]] = {}
+    spellings: dict[str, str] = {}
+    labelled = any("sequence" in row for row in rows)
+    for row in rows:
+        label = row.pop("sequence", "")
+        if labelled and not label:
+            raise InputError(f"{row.place}: the sequence is blank; give every row its label")
+        if (other := spellings.setdefault(label.casefold(), label)) != label:
+            raise InputError(
+                f"{row.place}: the sequences {other!r} and {label!r} differ in case only; "
+                "spell them alike, or clearly apart"
+            )
+        sequences.setdefault(label, []).append(row)
+    return list(sequences.values())

@@ -1,0 +1,59 @@
+"""The one place where bytes become text."""
+
+import codecs
+import re
+import sys
+import warnings
+from pathlib import Path
+
+from lowerbounds.files.atomic import PathLike
+from solvers.errors import InputError, InputWarning, LimitError
+
+MAX_BYTES = 50_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_LONE_GREEK = re.compile(rb"(?<![A-Za-z\x80-\xff])[\xe1\xe5](?![A-Za-z\xc0-\xff])")
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+
+
+def read_text(path: PathLike, limit: int = MAX_BYTES) -> str:
+    """The text of a file, or of standard input for ``-``, with every line ending in ``\\n``."""
+    try:
+        if path == "-":
+            raw = sys.stdin.buffer.read(limit + 1)
+        else:
+            with Path(path).open("rb") as file:
+                raw = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(raw) > limit:
+        raise LimitError(f"the file is larger than {limit // 10**6} MB")
+    text = _decode(raw).translate(_INVISIBLE).rstrip("\0")
+    if "\0" in text:
+        raise InputError("this is not a text file; save it as CSV or JSON")
+    if not text.strip():
+        raise InputError("the file is empty")
+    return re.sub(r"\r+\n?", "\n", text) if "\r" in text else text
+
+
+def _decode(raw: bytes) -> str:
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("this is a spreadsheet or an archive; save the sheet as CSV")
+    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
+    if encoding is None and 4 * raw[:400].count(0) > len(raw[:400]):
+        encoding = "utf-16-le" if raw[1:400:2].count(0) > raw[:400:2].count(0) else "utf-16-be"
+    try:
+        return raw.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"the {encoding} text is damaged at byte {error.start}") from None
+    # A code page changes only the look of names, except where α or ε stands alone.
+    page = "cp1253" if _LONE_GREEK.search(raw) else "cp1252"
+    warnings.warn(f"the file is not UTF-8, and was read as Windows {page}", InputWarning, 2)
+    # Bytes that the page lacks stay distinct, so that two names never become one.
+    return raw.decode(page, errors="backslashreplace")

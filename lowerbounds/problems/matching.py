@@ -1,0 +1,50 @@
+"""Online bipartite matching.
+
+Problem: vertices arrive with their edges to a fixed offline side. Each may be matched to a free
+neighbour at once, and for good. The gain is the size of the matching.
+
+Known guarantee: the best randomized ratio tends to 1 − 1/e. On triangular graphs with n vertices a
+side, it is 3/4, 13/18, 67/96 and 137/200 for n = 2 to 5.
+
+Source: Feige, "Tighter bounds for online bipartite matching", arXiv 1812.11774; OEIS A180191.
+
+>>> import lowerbounds
+>>> lowerbounds.solve("matching", {"n": 3}).randomized
+Interval(13/18, 13/18)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from solvers.problem import History, Move, Problem
+
+
+@dataclass(frozen=True)
+class Matching(Problem):
+    """The rules of matching. An item is its neighbours, and the state is the matched ones."""
+
+    def item(self, neighbours: frozenset[str]) -> frozenset[str]:
+        return neighbours
+
+    def start(self) -> frozenset[str]:
+        return frozenset()
+
+    def moves(self, history: History, state: frozenset[str]) -> Iterator[Move]:
+        for vertex in sorted(history[-1] - state):
+            yield Move(f"match {vertex}", state | {vertex})
+        yield Move("pass", state)
+
+    def value(self, history: History, state: frozenset[str]) -> int:
+        return len(state)
+
+    def optimum(self, sequence: Sequence[frozenset[str]]) -> int:
+        import networkx
+
+        graph = networkx.Graph((k, vertex) for k, item in enumerate(sequence) for vertex in item)
+        online = [k for k, item in enumerate(sequence) if item]
+        return len(networkx.bipartite.maximum_matching(graph, online)) // 2
+
+    def describe(self, history: History, state: frozenset[str]) -> str:
+        return "{" + ", ".join(sorted(state)) + "}"

@@ -1,0 +1,53 @@
+"""Paging over a finite horizon.
+
+Problem: pages are requested one by one. A request for a page outside the cache costs 1 and brings
+the page in, in place of another if the cache is full. The cache starts with the pages ``cached``.
+
+Known guarantee: with k slots, the best ratio is k without coins and H_k = 1 + 1/2 + ... + 1/k with
+them. Those allow an additive constant; the ratios computed here allow none.
+
+Source: Sleator and Tarjan (1985); Fiat, Karp, Luby, McGeoch, Sleator and Young, "Competitive paging
+algorithms"; see ``docs/problems.md`` for where each source was found.
+
+>>> import lowerbounds
+>>> result = lowerbounds.solve("paging", {"k": 2, "length": 4})
+>>> result.randomized, result.deterministic
+(Interval(3/2, 3/2), Fraction(2, 1))
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from solvers.errors import InputError
+from solvers.problem import History, Move, Problem
+
+
+@dataclass(frozen=True)
+class Paging(Problem):
+    """The rules of paging. An item is a page, and the state is the cache."""
+
+    objective = "cost"
+    slots: int
+    cached: frozenset[str] = frozenset()
+
+    def __post_init__(self) -> None:
+        if self.slots < max(1, len(self.cached)):
+            raise InputError("slots must be at least 1, and hold the pages cached at the start")
+
+    def item(self, page: str) -> str:
+        return page
+
+    def start(self) -> frozenset[str]:
+        return self.cached
+
+    def moves(self, history: History, state: frozenset[str]) -> list[Move]:
+        page = history[-1]
+        if page in state:
+            return [Move("hit", state)]
+        if len(state) < self.slots:
+            return [Move("load", state | {page}, 1)]
+        return [Move(f"evict {old}", state - {old} | {page}, 1) for old in sorted(state)]
+
+    def describe(self, history: History, state: frozenset[str]) -> str:
+        return "{" + ", ".join(sorted(state)) + "}"

@@ -1,0 +1,40 @@
+"""The prophet inequality.
+
+Problem: prizes are drawn one by one from known distributions. The algorithm may take one, on
+arrival, and is compared with the expected largest prize.
+
+Known guarantee: the ratio 1/2 is achievable, and tight: a sure 1, then 1/ε with probability ε,
+gives 1/(2 − ε).
+
+Source: Samuel-Cahn (1984), as cited in "Online Contract Design", Section 6.
+
+>>> import lowerbounds
+>>> lowerbounds.solve("prophet", {"eps": "1/10"}).randomized
+Interval(10/19, 10/19)
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from lowerbounds.fields import check_amounts
+from solvers.problem import History, Move, Problem
+
+
+@dataclass(frozen=True)
+class Prophet(Problem):
+    """The rules of the prophet's game. An item is a prize, and the state is whether one is taken."""
+
+    def item(self, prize: Fraction) -> Fraction:
+        check_amounts(prize=prize)
+        return prize
+
+    def start(self) -> bool:
+        return False
+
+    def moves(self, history: History, state: bool) -> list[Move]:
+        return [Move("pass", state)] + ([] if state else [Move("take", True, history[-1])])
+
+    def describe(self, history: History, state: bool) -> str:
+        return "done" if state else "waiting"

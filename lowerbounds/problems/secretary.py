@@ -1,0 +1,53 @@
+"""The secretary problem.
+
+Problem: candidates arrive, and each shows only how it ranks among those so far. The algorithm may
+pick one, on arrival, and gains 1 if no candidate of the input is better.
+
+Known guarantee: in random order, the best chance tends to 1/e. For n = 3 to 8 it is 1/2, 11/24,
+13/30, 77/180, 29/70 and 459/1120.
+
+Source: OEIS A226242 and A226243.
+
+>>> import lowerbounds
+>>> lowerbounds.solve("secretary", {"n": 4}).randomized
+Interval(11/24, 11/24)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from solvers.problem import History, Move, Problem
+
+
+@dataclass(frozen=True)
+class Secretary(Problem):
+    """The rules of the secretary problem. An item is a merit, of which only the order is seen."""
+
+    def item(self, merit: Fraction) -> Fraction:
+        return merit
+
+    def observe(self, sequence: Sequence[Fraction]) -> list[tuple[int, int]]:
+        """How many earlier candidates are better, and how many are as good."""
+        rank = {merit: place for place, merit in enumerate(sorted(sequence))}
+        ranks = [rank[merit] for merit in sequence]
+        return [
+            (sum(r > own for r in ranks[:k]), ranks[:k].count(own)) for k, own in enumerate(ranks)
+        ]
+
+    def start(self) -> str:
+        return "waiting"
+
+    def moves(self, history: History, state: str) -> list[Move]:
+        better, equal = history[-1]
+        if state == "waiting":
+            return [Move("pass", state), Move("pick", "beaten" if better else "best")]
+        return [Move("pass", state if better or equal else "beaten")]
+
+    def value(self, history: History, state: str) -> int:
+        return int(state == "best")
+
+    def optimum(self, sequence: Sequence[Fraction]) -> int:
+        return 1

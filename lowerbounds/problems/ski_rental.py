@@ -1,0 +1,48 @@
+"""Ski rental.
+
+Problem: each day of a season of unknown length, rent skis for 1, or buy them for good at ``buy``.
+
+Known guarantee: for a whole price B, the best ratio is 2 − 1/B without coins, and
+1/(1 − (1 − 1/B)^B) with them, which tends to e/(e−1).
+
+Source: Karlin, Manasse, McGeoch and Owicki, "Competitive randomized algorithms for nonuniform
+problems"; see ``docs/problems.md`` for where each source was found.
+
+>>> import lowerbounds
+>>> lowerbounds.solve("ski-rental", {"buy": 3}).randomized
+Interval(27/19, 27/19)
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from lowerbounds.fields import check_amounts
+from solvers.problem import History, Move, Problem
+
+
+@dataclass(frozen=True)
+class SkiRental(Problem):
+    """The rules of ski rental. An item is a day's rent, and the state is whether skis are owned."""
+
+    objective = "cost"
+    buy: Fraction
+
+    def __post_init__(self) -> None:
+        check_amounts(buy=self.buy)
+
+    def item(self, rent: Fraction = Fraction(1)) -> Fraction:
+        check_amounts(rent=rent)
+        return rent
+
+    def start(self) -> bool:
+        return False
+
+    def moves(self, history: History, state: bool) -> list[Move]:
+        if state:
+            return [Move("ski", True)]
+        return [Move("rent", False, history[-1]), Move("buy", True, self.buy)]
+
+    def describe(self, history: History, state: bool) -> str:
+        return "owns" if state else "rents"
