@@ -145,3 +145,17 @@ FAMILIES: dict[str, Callable[..., Data]] = {
     "removable-knapsack": removable_knapsack,
     "paging": paging,
 }
+SWEEPS = {
+    "large-agent": ("eps", "1/10,1/14,1/20,1/30,1/40"),
+    "hidden-partners": ("n", "1,2,3,4,5,6"),
+    "rising-shares": ("n", "2,3,4,6,8,12"),
+    "oks-low-budget": ("eps", "1/10,1/20,1/40,1/80,1/160"),
+    "oks-high-budget": ("eps", "1/10,1/20,1/40,1/80"),
+    "ski-rental": ("buy", "2,3,4,6,8,12,16"),
+    "matching": ("n", "2,3,4,5"),
+    "secretary": ("n", "3,4,5,6,7"),
+    "prophet": ("eps", "1/2,1/4,1/8,1/16,1/32"),
+    "removable-knapsack": ("k", "2,3,4,6,8"),
+    "paging": ("length", "1,2,3,4,5"),
+}
+"""The parameter and values over which each family is swept if the user lists none."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from lowerbounds.fields import Converter, located, plain, signature, unknown
 from lowerbounds.problems import PROBLEMS
@@ -13,6 +13,9 @@ from solvers.errors import InputError, LimitError
 from solvers.exact import Rational
 from solvers.family import Draw, Family
 from solvers.problem import Problem
+
+if TYPE_CHECKING:
+    from solvers.game import Game
 
 FORMAT = 1
 MAX_ITEMS = 2_000_000
@@ -46,6 +49,12 @@ class Instance:
     family: Family
     data: Mapping[str, Any]
     names: tuple[tuple[str, ...], ...]
+
+    def game(self, *, max_states: int | None = None) -> Game:
+        """Build the game, for instance to call its ``to_networkx()``."""
+        from solvers.game import Game
+
+        return Game(self.problem, self.family, max_states=max_states)
 
     def __repr__(self) -> str:
         return f"<Instance of {self.data['problem']}, {len(self.names)} sequence(s)>"

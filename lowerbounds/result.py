@@ -14,6 +14,7 @@ from lowerbounds.describe import (
     number_text,
     optional_text,
     policy_text,
+    setting_text,
 )
 from lowerbounds.files.atomic import PathLike, write_text
 from lowerbounds.files.json_text import json_text
@@ -42,7 +43,9 @@ class Result(Solution, Tabular):
         lines.append(f"Best deterministic ratio: {deterministic}")
         if not self.finished:
             lines.append("Unfinished: the solve was stopped early. These bounds are certified.")
-        return "\n".join([*lines, "", meaning(self.objective, self.randomized)])
+        return "\n".join(
+            [*lines, "", setting_text(self.instance), meaning(self.objective, self.randomized)]
+        )
 
     def _tables(self) -> list[Table]:
         branching = len({run.path for run in self.mixture[0].runs}) > 1

@@ -76,6 +76,17 @@ def load_sharing(
         return instance, _shared_values(given, {**defaults, **listed}, values.used, shared)
 
 
+def read_once(source: Source, problem: Rules) -> Source:
+    """A source that can be loaded many times: a file's data, which standard input gives only once."""
+    if not isinstance(source, str | os.PathLike) or source in FAMILIES:
+        return source
+    if source != "-" and not os.path.lexists(source):
+        return source
+    with located(os.fspath(source)):
+        data = read_data(source, find_rules(problem))
+    return data if isinstance(data, Mapping) else source
+
+
 def find_rules(problem: Rules) -> type[Problem] | None:
     """The class that a problem's name or FILE.py:Name stands for."""
     if isinstance(problem, str) and not is_reference(problem):

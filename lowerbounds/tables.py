@@ -11,15 +11,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
-from lowerbounds.files.atomic import PathLike, check_writable, write_text
-from solvers.errors import InputError
+from lowerbounds.files.atomic import PathLike, check_suffix, write_text
 from solvers.exact import exact_text, printable, short_text
 
 Cell = str | int | Fraction | None
 SHOWN_ROWS = 40
+TABLE_SUFFIXES = ".tex", ".md", ".csv"
 
 _LATEX = {
     **{sign: "\\" + sign for sign in "&%$#_{}"},
@@ -142,13 +141,6 @@ class Table:
         )
 
 
-def check_table_path(path: PathLike) -> None:
-    """Refuse a place where ``save_table`` could not write."""
-    if Path(path).suffix.lower() not in (".tex", ".md", ".csv"):
-        raise InputError(f"{path}: a table is written as .tex, .md or .csv")
-    check_writable(path)
-
-
 class Tabular(ABC):
     """A result that is a few sentences and some tables, the main one first."""
 
@@ -174,9 +166,10 @@ class Tabular(ABC):
 
     def save_table(self, path: PathLike) -> None:
         """Write the tables as LaTeX (.tex) or Markdown (.md), or the main one as exact CSV."""
-        check_table_path(path)
         writers = {".tex": self.to_latex, ".md": self.to_markdown}
-        write_text(path, writers.get(Path(path).suffix.lower(), lambda: self._tables()[0].csv())())
+        write_text(
+            path, writers.get(check_suffix(path, TABLE_SUFFIXES), lambda: self._tables()[0].csv())()
+        )
 
     def _repr_html_(self) -> str:
         sentences = "".join(

@@ -20,7 +20,8 @@ MAX_ARRIVALS = 1_000_000
 """Arrivals over all paths of a game, once orders and draws are written out."""
 
 
-def _check_distribution(probabilities: Sequence[Rational]) -> None:
+def check_distribution(probabilities: Sequence[Rational]) -> None:
+    """Refuse numbers that are no probability distribution."""
     if any(not isinstance(p, int | Fraction) or p < 0 for p in probabilities):
         raise InputError("probabilities must be exact numbers, and not negative")
     if sum(probabilities) != 1:
@@ -34,7 +35,7 @@ class Draw:
     options: tuple[tuple[Any, Rational], ...]
 
     def __post_init__(self) -> None:
-        _check_distribution([probability for _, probability in self.options])
+        check_distribution([probability for _, probability in self.options])
 
 
 class Outcome(NamedTuple):
@@ -113,10 +114,10 @@ class Family:
         if self.probabilities is not None:
             if len(self.probabilities) != len(self.sequences):
                 raise InputError("give one probability for each sequence")
-            _check_distribution(self.probabilities)
+            check_distribution(self.probabilities)
 
     def expand(self) -> Expansion:
-        """Write out all paths and inputs. Certificates rely on this order, so it must not change."""
+        """Write out all paths and inputs. Certificates rely on this order: never change it."""
         longest = max(map(len, self.sequences))
         if longest > MAX_LENGTH:
             raise LimitError(

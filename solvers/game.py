@@ -117,6 +117,12 @@ class Game:
                 rows[ends, optimum] = Row(choice, ends, optimum, scale, depth)
         return list(rows.values())
 
+    def explicit(self) -> Game:
+        """The same game, built from the exact rules alone."""
+        if all(isinstance(stage, ExplicitStage) for stage in self.stages.values()):
+            return self
+        return Game(self.problem, self.family, arrays=False)
+
     def states(self, node: int) -> list[Any]:
         """The problem's own states at a node, by number. Array rules have numbers only."""
         if not node:

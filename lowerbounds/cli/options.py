@@ -35,6 +35,10 @@ RecourseOption = Annotated[
 MaxStatesOption = Annotated[
     int | None, typer.Option("--max-states", metavar="N", min=1, help="Raise the limit on states.")
 ]
+SecondsOption = Annotated[
+    float | None,
+    typer.Option("--seconds", metavar="S", help="Stop then, and certify what is found."),
+]
 CertificateOption = Annotated[
     Path | None, typer.Option("--certificate", metavar="FILE", help="Write a certificate.")
 ]

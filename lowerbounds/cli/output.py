@@ -3,27 +3,30 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
 from pathlib import Path
 
 from lowerbounds.cli.shell import say
-from lowerbounds.files.atomic import check_writable
-from lowerbounds.tables import SHOWN_ROWS, Table, Tabular, cell_text, check_table_path, tables_of
+from lowerbounds.files.atomic import PICTURE_SUFFIXES, check_suffix, check_writable
+from lowerbounds.tables import SHOWN_ROWS, TABLE_SUFFIXES, Table, Tabular, cell_text, tables_of
 from solvers.errors import InputError
 
 
 def check_outputs(
-    *paths: Path | None, table: Path | None = None, source: str | None = None
+    *paths: Path | None,
+    table: Path | None = None,
+    plot: Path | None = None,
+    source: str | None = None,
 ) -> None:
     """Before any work, refuse files that cannot be written or that would overwrite another."""
     if table:
-        check_table_path(table)
-    taken = (
-        {Path(source.rpartition(":")[0] if ".py:" in source else source).resolve()}
-        if source
-        else set()
-    )
-    for path in filter(None, (*paths, table)):
+        check_suffix(table, TABLE_SUFFIXES)
+    if plot:
+        check_suffix(plot, PICTURE_SUFFIXES)
+    read = source.rpartition(":")[0] if source and ".py:" in source else source
+    taken = {Path(read).resolve()} if read and os.path.isfile(read) else set()  # noqa: PTH113
+    for path in filter(None, (*paths, table, plot)):
         check_writable(path)
         if path.resolve() in taken:
             raise InputError(f"{path} is named twice, and would be overwritten; use another name")

@@ -24,9 +24,7 @@ def solve_command(
         str | None, typer.Option(metavar="NAME", help="A PuLP back end for the whole LP.")
     ] = None,
     exact: Annotated[bool, typer.Option("--exact", help="Never settle for an interval.")] = False,
-    seconds: Annotated[
-        float | None, typer.Option(metavar="S", help="Stop then, and certify the bounds so far.")
-    ] = None,
+    seconds: o.SecondsOption = None,
     max_states: o.MaxStatesOption = None,
     certificate: o.CertificateOption = None,
     report: o.ReportOption = None,

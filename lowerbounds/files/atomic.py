@@ -2,24 +2,38 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from solvers.errors import InputError
 
 PathLike = str | os.PathLike[str]
+PICTURE_SUFFIXES = ".png", ".svg", ".pdf"
+
+
+def check_suffix(path: PathLike, suffixes: Collection[str]) -> str:
+    """The suffix of a file to write, which must be one of these."""
+    if (suffix := Path(path).suffix.lower()) not in suffixes:
+        raise InputError(f"cannot write {path}: its name must end in one of {', '.join(suffixes)}")
+    return suffix
 
 
 def check_writable(path: PathLike) -> None:
     """Refuse a place that cannot be written, before long work is spent on what goes there."""
-    target = Path(path)
-    if target.is_dir():
-        raise InputError(f"cannot write {target}: it is a folder")
-    if not target.parent.is_dir():
-        raise InputError(f"cannot write {target}: the folder {target.parent} does not exist")
-    if not os.access(target.parent, os.W_OK):
-        raise InputError(f"cannot write {target}: the folder {target.parent} is read-only")
+    try:
+        target = Path(path).resolve()
+        if target.exists() and not target.is_file():
+            cause = "it is not a regular file"
+        elif not target.parent.is_dir():
+            cause = "its folder does not exist"
+        elif not os.access(target.parent, os.W_OK):
+            cause = "its folder is read-only"
+        else:
+            return
+    except (OSError, RuntimeError) as error:
+        cause = str(error)
+    raise InputError(f"cannot write {path}: {cause}")
 
 
 @contextmanager
@@ -27,8 +41,6 @@ def replacing(path: PathLike) -> Iterator[Path]:
     """Give a draft with the same suffix to write, which then replaces the file in one step."""
     check_writable(path)
     target = Path(path).resolve()
-    if target.exists() and not target.is_file():
-        raise InputError(f"cannot write {path}: it is not a regular file")
     draft = target.with_name(f".{secrets.token_hex(8)}{Path(path).suffix}")
     try:
         yield draft

@@ -17,15 +17,21 @@ def check_subsets(count: int) -> None:
         )
 
 
+def undominated(points: Front) -> Front:
+    """The points in order of size, less those with no more profit than one before them."""
+    kept: Front = []
+    for point in sorted(points):
+        if not kept or point[1] > kept[-1][1]:
+            kept.append(point)
+    return kept
+
+
 def extended(front: Front, size: int, profit: int, most: int) -> Front:
     """The undominated points of size at most ``most``, once one more item may be taken.
 
     >>> extended([(0, 0), (2, 5)], 3, 4, 5)
     [(0, 0), (2, 5), (5, 9)]
     """
-    kept: Front = []
-    for point in sorted(front + [(s + size, p + profit) for s, p in front if s + size <= most]):
-        if not kept or point[1] > kept[-1][1]:
-            kept.append(point)
+    kept = undominated(front + [(s + size, p + profit) for s, p in front if s + size <= most])
     check_subsets(len(kept) * (1 + (most.bit_length() + kept[-1][1].bit_length()) // 2048))
     return kept

@@ -1,4 +1,4 @@
-"""The array version of additive OMAC: the teams at a node are a box of counts, one axis a kind."""
+"""Array rules for additive OMAC with preemption: a node's teams are a box, one axis a kind."""
 
 from __future__ import annotations
 
@@ -16,10 +16,8 @@ _MAX_BITS = 2**33
 class TeamLattice(Stage):
     """All teams after the arrival at ``position``. It stores no edges: they are strides."""
 
-    def __init__(
-        self, rewards: AdditiveRewards, position: int, previous: Stage | None, preemption: bool
-    ) -> None:
-        self._rewards, self._preemption = rewards, preemption
+    def __init__(self, rewards: AdditiveRewards, position: int, previous: Stage | None) -> None:
+        self._rewards = rewards
         self._lengths: dict[int, int] = {}
         """For each kind, one more than the number that have arrived. Later kinds vary slower."""
         if isinstance(previous, TeamLattice):
@@ -49,8 +47,6 @@ class TeamLattice(Stage):
         return left * reward, whole * unit
 
     def close(self, worth: Array) -> Array:
-        if not self._preemption:
-            return worth
         best = worth.copy()
         for length, stride in self._axes.values():
             box = best.reshape(-1, length, stride)
@@ -75,10 +71,9 @@ class TeamLattice(Stage):
         return [("pass", same, 0), ("hire", same + self._stride, 0)]
 
     def adjustments(self, state: int) -> Iterator[tuple[str, int]]:
-        if self._preemption:
-            for kind, (length, stride) in self._axes.items():
-                if state // stride % length:
-                    yield f"dismiss {kind + 1}", state - stride
+        for kind, (length, stride) in self._axes.items():
+            if state // stride % length:
+                yield self._rewards.dismissals[kind], state - stride
 
 
 def _outer_sum(slow: Array, fast: Array) -> Array:

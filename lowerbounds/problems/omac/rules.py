@@ -154,10 +154,16 @@ class Omac(Problem):
     def start(self) -> State:
         return 0, 0
 
-    def moves(self, history: History, state: State) -> tuple[Move, Move]:
+    def moves(self, history: History, state: State) -> tuple[Move, ...]:
         team, rehires = state
-        free = history[-1].rewards.twins[len(history) - 1] & ~team
-        return Move("pass", state), Move("hire", (team | free & -free, rehires))
+        rewards = history[-1].rewards
+        free = rewards.twins[len(history) - 1] & ~team
+        team |= free & -free
+        # Without preemption, additive shares only pile up: a team at a loss stays at a loss, and
+        # passing for good beats it on every input. Leaving that hire out changes no ratio.
+        if not self.preemption and self.rewards == "additive" and (rewards.utility(team) or 0) < 0:
+            return (Move("pass", state),)
+        return Move("pass", state), Move("hire", (team, rehires))
 
     def adjustments(self, history: History, state: State) -> Iterator[tuple[str, State]]:
         team, rehires = state
@@ -199,6 +205,6 @@ class Omac(Problem):
     def stage(self, history: History, previous: Stage | None) -> Stage | None:
         from lowerbounds.problems.omac.lattice import TeamLattice
 
-        if self.rewards != "additive" or self.recourse or self.grace:
+        if self.rewards != "additive" or not self.preemption or self.recourse or self.grace:
             return None
-        return TeamLattice(history[-1].rewards, len(history) - 1, previous, self.preemption)
+        return TeamLattice(history[-1].rewards, len(history) - 1, previous)

@@ -1,0 +1,40 @@
+"""``lowerbounds export``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lowerbounds.cli import options as o
+from lowerbounds.cli.output import check_outputs
+
+
+def export_command(
+    source: o.SourceArgument,
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="Ends in .efg, .lp, .mps, .dot, .graphml or .svg."),
+    ],
+    parameter: o.ParameterOption = None,
+    problem: o.ProblemOption = None,
+    no_preemption: o.NoPreemptionOption = False,
+    arrival: o.ArrivalOption = None,
+    recourse: o.RecourseOption = None,
+    max_states: o.MaxStatesOption = None,
+) -> None:
+    """Write the game for Gambit, an LP solver or a graph tool, or draw it.
+
+    Example: lowerbounds export ski-rental game.efg -p buy=3
+    """
+    from lowerbounds.exporting import export
+
+    check_outputs(file, source=source)
+    options = o.instance_options(no_preemption, arrival, recourse)
+    export(
+        source,
+        file,
+        o.parse_parameters(parameter),
+        problem=problem,
+        max_states=max_states,
+        **options,
+    )

@@ -1,0 +1,39 @@
+"""``lowerbounds run``."""
+
+from typing import Annotated
+
+import typer
+
+from lowerbounds.cli import options as o
+from lowerbounds.cli.output import check_outputs, show
+
+
+def run_command(
+    source: o.SourceArgument,
+    algorithm: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME", help="bp, max, alg-omac, greedy, oks, oks-utility, or FILE.py:Name."
+        ),
+    ],
+    parameter: o.ParameterOption = None,
+    problem: o.ProblemOption = None,
+    no_preemption: o.NoPreemptionOption = False,
+    arrival: o.ArrivalOption = None,
+    recourse: o.RecourseOption = None,
+    plot: o.PlotOption = None,
+    table: o.TableOption = None,
+    as_json: o.JsonOption = False,
+) -> None:
+    """Play one algorithm, and show its exact utility and its worst input.
+
+    Example: lowerbounds run oks-low-budget -p beta=1/3 --algorithm oks
+    """
+    from lowerbounds.running import run
+
+    check_outputs(plot=plot, table=table, source=source)
+    options = o.instance_options(no_preemption, arrival, recourse)
+    result = run(source, algorithm, o.parse_parameters(parameter), problem=problem, **options)
+    if plot:
+        result.save_plot(plot)
+    show(result, as_json, table)

@@ -1,0 +1,61 @@
+"""``export``: an instance's game as a file for another tool."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from lowerbounds.files.atomic import PathLike, check_suffix, check_writable, replacing, write_text
+from lowerbounds.sources import Parameters, Rules, Source, load
+from solvers.control import Control
+from solvers.floats import FloatGame
+from solvers.game import Game
+from solvers.solve import solve_game
+
+SUFFIXES = ".efg", ".lp", ".mps", ".dot", ".graphml", ".svg"
+
+
+def export(
+    source: Source,
+    path: PathLike,
+    parameters: Parameters | None = None,
+    *,
+    problem: Rules = None,
+    max_states: int | None = None,
+    **options: Any,
+) -> None:
+    """Write the game in the format that the suffix names: .efg, .lp, .mps, .dot, .graphml or .svg.
+
+    The other arguments are as for ``load``.
+    """
+    suffix = check_suffix(path, SUFFIXES)
+    check_writable(path)
+    instance = load(source, parameters, problem=problem, **options)
+    if suffix == ".svg":
+        from lowerbounds.report.figures import save_figure
+        from lowerbounds.report.game_figure import game_figure
+
+        solution = solve_game(instance.problem, instance.family, max_states=max_states)
+        save_figure(game_figure(instance, solution), path)
+        return
+    game = instance.game(max_states=max_states)
+    if suffix in (".lp", ".mps"):
+        _write_lp(game, path, suffix)
+    elif suffix == ".efg":
+        from solvers.export.efg import efg_text
+
+        write_text(path, efg_text(game))
+    else:
+        from solvers.export.graph import dot_text, graphml_text
+
+        write_text(path, dot_text(game) if suffix == ".dot" else graphml_text(game))
+
+
+def _write_lp(game: Game, path: PathLike, suffix: str) -> None:
+    from solvers.flow_lp import FlowLp
+
+    model = FlowLp(FloatGame(game), Control(), shape=float).model
+    with replacing(path) as draft:
+        if suffix == ".lp":
+            model.writeLP(str(draft))
+        else:
+            model.writeMPS(str(draft), with_objsense=True)

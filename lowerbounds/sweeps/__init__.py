@@ -1,0 +1,1 @@
+"""Ratios over a range of parameters, and conjectures about them."""
