@@ -24,6 +24,8 @@ def number_text(number: Fraction) -> str:
         return exact
     if len(exact) > _LONGEST_FRACTION:
         return f"≈ {decimal} (a fraction of {len(exact) - 1:,} digits; --json gives it in full)"
+    if len(exact) > 70:
+        return f"≈ {decimal}, exactly {exact}"
     return f"{exact} {'=' if Fraction(decimal) == number else '≈'} {decimal}"
 
 

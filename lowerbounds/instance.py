@@ -8,6 +8,8 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
 
 from lowerbounds.fields import Converter, located, plain, signature, unknown
+from lowerbounds.files.atomic import PathLike, write_text
+from lowerbounds.files.json_text import json_text
 from lowerbounds.problems import PROBLEMS
 from solvers.errors import InputError, LimitError
 from solvers.exact import Rational
@@ -55,6 +57,10 @@ class Instance:
         from solvers.game import Game
 
         return Game(self.problem, self.family, max_states=max_states)
+
+    def save(self, path: PathLike) -> None:
+        """Write the instance as a JSON file that ``load`` reads."""
+        write_text(path, json_text({"format": FORMAT, **self.data}))
 
     def __repr__(self) -> str:
         return f"<Instance of {self.data['problem']}, {len(self.names)} sequence(s)>"

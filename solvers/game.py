@@ -72,6 +72,7 @@ class Game:
         for node in range(1, len(tree)):
             levels[tree.depth[node]].append(node)
         arrays = arrays and self.problem.stage(tree.history(1), None) is not None
+        self.uses_arrays = arrays
         limit = max_states or (MAX_ARRAY_STATES if arrays else MAX_STATES)
         self.state_count = 0
         try:
@@ -119,9 +120,7 @@ class Game:
 
     def explicit(self) -> Game:
         """The same game, built from the exact rules alone."""
-        if all(isinstance(stage, ExplicitStage) for stage in self.stages.values()):
-            return self
-        return Game(self.problem, self.family, arrays=False)
+        return Game(self.problem, self.family, arrays=False) if self.uses_arrays else self
 
     def states(self, node: int) -> list[Any]:
         """The problem's own states at a node, by number. Array rules have numbers only."""

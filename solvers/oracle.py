@@ -74,10 +74,13 @@ class Oracle:
                 flow = route(self.game, master.weights(), self.fallback, horizon)
             columns = [column for column, _ in flow]
 
-    def estimate(self) -> tuple[float, Array]:
-        """γ and the weights on rows in floats, with no proof."""
-        master = self._solve_floats(self.game.tree.height, [], None)
-        return master.value, master.duals
+    def estimate(self, columns: list[Column]) -> tuple[float, Array, list[Column]]:
+        """γ, the weights on rows and the columns in use, in floats and with no proof.
+
+        ``columns`` may come from the estimate of a game with the same states.
+        """
+        master = self._solve_floats(self.game.tree.height, columns, None)
+        return master.value, master.duals, [column for column, _ in master.weights()]
 
     def certify_progress(self) -> None:
         """Make exact bounds of the floats at hand."""

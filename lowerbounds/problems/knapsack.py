@@ -85,7 +85,7 @@ class Knapsack(Problem):
         return [Fraction(best[length], unit) for length in lengths]
 
     def describe(self, history: History, state: Pack) -> str:
-        return "{" + ", ".join(f"{kind}×{n}" if n > 1 else str(kind) for kind, n in state) + "}"
+        return "{" + ", ".join(f"{n}×#{kind}" if n > 1 else f"#{kind}" for kind, n in state) + "}"
 
 
 def _changed(pack: Pack, kind: int, change: int) -> Pack:

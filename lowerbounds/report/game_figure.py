@@ -17,7 +17,7 @@ from solvers.replay import apply_moves
 from solvers.solution import Solution
 from solvers.tree import Tree
 
-_WHOLE_GAME = 70
+_WHOLE_GAME = 24
 """Up to so many states, those that the algorithm never holds are drawn too."""
 _COLUMNS, _STATES, _ROWS = 9, 6, 24
 _OTHERS = object()
@@ -74,7 +74,7 @@ def game_figure(instance: Instance, solution: Solution) -> Figure:
     for node in shown:
         if ends[node]:
             x, y = min(places[node, state] for state in held[node])
-            axes.text(x, y - 0.62, f"stops {ends[node]:.0%}", color=ORANGE, ha="center", size=8)
+            axes.text(x, y - 0.62, f"stops {ends[node]:.1%}", color=ORANGE, ha="center", size=8)
     axes.set_xticks(range(len(columns)), map(str, columns))
     axes.set(
         xlabel="arrivals", xlim=(-0.5, len(columns) - 0.4), ylim=(height - 0.3, -1.1), yticks=[]

@@ -48,12 +48,13 @@ def ratio_figure(solution: Solution, curves: Mapping[str, Curve]) -> Figure:
             [to_float(ratio) for _, ratio in points],
             color=colour,
             label=name,
-            lw=2.2 if colour == BLUE else 1.2,
+            ls=":" if colour == ORANGE else "-",
+            lw=2.2 if colour in (BLUE, ORANGE) else 1.2,
             marker="o" if len(points) <= _MARKED else None,
             ms=4,
             zorder=3 if colour == BLUE else 2,
         )
-    right.axhline(to_float(solution.bound), color=ORANGE, ls="--", lw=1, label="the bound")
+    right.axhline(to_float(solution.bound), color="black", ls="--", lw=0.8, label="the bound")
     right.set_title("Ratio by arrival", size=10)
     _by_arrival(right, "worst E[ALG]/OPT")
     right.legend(frameon=False, fontsize=8, loc="center left", bbox_to_anchor=(1, 0.5))

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from lowerbounds.describe import interval_cell, interval_data, optional_text
@@ -89,7 +89,7 @@ class SweepResult(Tabular):
         if limit := self.limit:
             lines.append(
                 f"Conjecture: as {self._varying[0]} tends to {self._towards}, the ratio tends to "
-                f"{limit.estimate:.6f}, give or take {limit.uncertainty:.1e}."
+                f"{limit.estimate:z.6f}, give or take {limit.uncertainty:.1e}."
             )
             if guess := limit.conjecture:
                 lines.append(
@@ -185,9 +185,7 @@ def sweep(
                     instance,
                     seconds=None if seconds is None else control.remaining,
                     max_states=max_states,
-                    progress=lambda p, at=_setting(setting): control.report(
-                        f"{at}: {p.activity}", p.gap
-                    ),  # type: ignore[misc]
+                    progress=partial(_report, control, _setting(setting)),
                 )
             rows.append(SweepRow(setting, result))
             if not result.finished:
@@ -197,6 +195,10 @@ def sweep(
             raise
         return SweepResult(tuple(rows), str(error) or "interrupted")
     return SweepResult(tuple(rows))
+
+
+def _report(control: Control, setting: str, progress: Progress) -> None:
+    control.report(f"{setting}: {progress.activity}", progress.gap)
 
 
 def _values(name: str, given: Any) -> list[Fraction]:

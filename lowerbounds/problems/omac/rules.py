@@ -199,7 +199,7 @@ class Omac(Problem):
     def describe(self, history: History, state: State) -> str:
         rewards = history[-1].rewards
         kinds = sorted((rewards.kinds[position] + 1, n) for position, n in rewards.groups(state[0]))
-        team = ", ".join(f"{kind}×{n}" if n > 1 else str(kind) for kind, n in kinds)
+        team = ", ".join(f"{n}×#{kind}" if n > 1 else f"#{kind}" for kind, n in kinds)
         return f"{{{team}}}" + (f", {state[1]} rehired" if state[1] else "")
 
     def stage(self, history: History, previous: Stage | None) -> Stage | None:

@@ -1,0 +1,1 @@
+"""The search for hard inputs. Floats guide it; what it reports is solved exactly."""

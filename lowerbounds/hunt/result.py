@@ -1,0 +1,67 @@
+"""The result of ``search``."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from lowerbounds.describe import instance_table, meaning, number_text, optional_text, setting_text
+from lowerbounds.instance import Instance
+from lowerbounds.result import Result
+from lowerbounds.tables import Table, Tabular
+from solvers.exact import exact_text, short_text
+
+
+@dataclass(frozen=True, repr=False)
+class SearchResult(Tabular):
+    """The hardest instance found, and its ratio in exact arithmetic.
+
+    ``target`` is "randomized", "deterministic" or "algorithm". For the first, ``result`` holds the
+    certified solution and ``ratio`` is its hard side. ``ratio`` is None only for an algorithm that
+    loses where OPT is 0. ``parameters`` are a template's.
+    """
+
+    instance: Instance
+    target: str
+    ratio: Fraction | None
+    result: Result | None
+    parameters: Mapping[str, Fraction]
+    evaluations: int
+    interrupted: bool
+
+    def summary(self) -> str:
+        """The ratio, and what it shows."""
+        ratio = (
+            "none, for it loses where OPT is 0" if self.ratio is None else number_text(self.ratio)
+        )
+        lines = [f"Hardest instance found, in {self.evaluations:,} evaluations: ratio {ratio}"]
+        if self.parameters:
+            lines.append(
+                "At " + ", ".join(f"{n}={short_text(v, 60)}" for n, v in self.parameters.items())
+            )
+        lines.append(setting_text(self.instance))
+        if self.result is not None:
+            lines.append(meaning(self.result.objective, self.result.randomized))
+        elif self.target == "algorithm":
+            lines.append(
+                "That is this algorithm's ratio on its worst input here; others may do better."
+            )
+        else:
+            lines.append("No deterministic online algorithm has a better ratio for this problem.")
+        return "\n".join(lines)
+
+    def _tables(self) -> list[Table]:
+        return [instance_table(self.instance)]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as JSON data."""
+        return {
+            "ratio": optional_text(self.ratio),
+            "target": self.target,
+            "evaluations": self.evaluations,
+            "interrupted": self.interrupted,
+            "parameters": {name: exact_text(value) for name, value in self.parameters.items()},
+            "instance": dict(self.instance.data),
+        }

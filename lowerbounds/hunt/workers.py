@@ -1,0 +1,124 @@
+"""Running tasks in this process, on all local cores, or on a Dask cluster."""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
+from typing import Any
+
+import loky
+
+from lowerbounds.hunt.checkpoint import Checkpoint
+from lowerbounds.hunt.climb import Finding, Task, climb
+from lowerbounds.hunt.plan import Planner
+from lowerbounds.hunt.question import Question
+from lowerbounds.user_code import blame
+from solvers.control import Control
+from solvers.errors import InputError, LowerboundsError, SolverError
+
+_ATTEMPTS = 4
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def _work(question: Question, task: Task, seconds: float) -> Finding:
+    """A task, with an error in the user's code turned into one that survives the trip home."""
+    try:
+        return climb(question, task, seconds)
+    except LowerboundsError:
+        raise
+    except Exception as error:
+        raise blame(error) or error from None
+
+
+def _follow_parent(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+class Workers:
+    """An executor with a number of slots. One worker means this process."""
+
+    def __init__(self, workers: int | None, scheduler: str | None, width: int) -> None:
+        if workers is not None and (workers < 1 or scheduler is not None):
+            raise InputError("workers must be at least 1, and is not for use with a scheduler")
+        self.slots = width if scheduler else min(width, workers or loky.cpu_count())
+        self._client = None if scheduler is None else _connect(scheduler)
+        self._pool: Any = self._client and self._client.get_executor(pure=False, retries=0)
+
+    def submit(self, *arguments: Any) -> Future[Finding]:
+        """Start a task. A pool that has lost a worker is replaced."""
+        future: Future[Finding] = Future()
+        if self._client is None and self.slots == 1:
+            future.set_result(climb(*arguments))
+            return future
+        if self._pool is not None:
+            try:
+                future = self._pool.submit(_work, *arguments)
+            except BrokenExecutor:
+                self._pool = None
+        if self._pool is None:
+            self._pool = loky.ProcessPoolExecutor(
+                self.slots, initializer=_follow_parent, initargs=(os.getpid(),), env=_ONE_THREAD
+            )
+            future = self._pool.submit(_work, *arguments)
+        return future
+
+    def close(self) -> None:
+        """Stop whatever still runs."""
+        if self._client is not None:
+            self._client.close()
+        elif self._pool is not None:
+            self._pool.shutdown(kill_workers=True)
+
+
+def _connect(scheduler: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            '--scheduler needs Dask: install the extra, pip install ".[cluster]"'
+        ) from None
+    connect: Callable[..., Any] = Client
+    try:
+        return connect(scheduler, timeout=5, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
+
+
+def run_tasks(
+    question: Question, planner: Planner, checkpoint: Checkpoint, workers: Workers, control: Control
+) -> None:
+    """Keep the workers busy until the budget or the time is used up, recording each finding."""
+    running: dict[Future[Finding], tuple[Task, int]] = {}
+    started = False
+    while True:
+        while len(running) < workers.slots and (control.remaining or not started):
+            if (task := planner.next()) is None:
+                break
+            if task.number not in checkpoint.findings:
+                running[workers.submit(question, task, control.remaining)] = task, 1
+                started = True
+        if not running:
+            return
+        done, _ = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
+        for future in done:
+            task, attempt = running.pop(future)
+            try:
+                checkpoint.record(task.number, future.result())
+            except BrokenExecutor:
+                if attempt == _ATTEMPTS:
+                    raise SolverError(f"workers died {attempt} times on one task") from None
+                running[workers.submit(question, task, control.remaining)] = task, attempt + 1
+        best = abs(checkpoint.ranked[0].value)
+        control.report(f"{checkpoint.evaluations:,} evaluations, best so far about {best:.6f}")
