@@ -75,12 +75,11 @@ def meaning(objective: str, randomized: Interval) -> str:
 def setting_text(instance: Instance) -> str:
     """The problem, its options and the size of the family: what a bound is a bound for."""
     data = instance.data
-    options = [
-        f"{key} {_data_text(data[key]):.60}" for key in data if key not in ("problem", "sequences")
-    ]
+    keys = [key for key in data if key not in ("problem", "sequences", "weights", "table", "title")]
+    options = [f"{key} {_data_text(data[key]):.60}" for key in keys]
     lengths = [len(sequence) for sequence in instance.family.sequences]
     shape = f"{len(lengths):,} sequences of up to" if len(lengths) > 1 else "one sequence of"
-    return f"Problem: {', '.join([data['problem'], *options])}; {shape} {max(lengths):,} arrivals."
+    return f"Problem: {', '.join([data['problem'], *options])}; {shape} {max(lengths):,} arrival{'s' * (max(lengths) > 1)}."
 
 
 def policy_text(policy: Policy, branching: bool) -> str:

@@ -35,7 +35,7 @@ class Result(Solution, Tabular):
     def summary(self) -> str:
         """The ratios, and what they prove."""
         lines = [f"Best randomized ratio:    {interval_text(self.randomized)}"]
-        if self.objective == "gain" and self.randomized.exact and self.bound > 0:
+        if self.objective == "gain" and self.randomized.exact and 0 < self.bound < 1:
             lines[0] += f"  (1/ratio ≈ {decimal_text(1 / self.bound, 7)})"
         deterministic = (
             "not computed" if self.deterministic is None else number_text(self.deterministic)

@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import Any
 
 from lowerbounds.fields import unknown
+from lowerbounds.files.atomic import PathLike
 from solvers.errors import InputError, LowerboundsError, RulesError
 
 _LOADED: set[str] = set()
@@ -19,7 +20,7 @@ def is_reference(text: str) -> bool:
     return text.rpartition(":")[0].endswith(".py")
 
 
-def load_module(path: str | Path) -> ModuleType:
+def load_module(path: PathLike) -> ModuleType:
     """Run a Python file, once for each content, and return it as a module."""
     file = Path(path).resolve()
     if not file.is_file():

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from solvers.control import Control
-from solvers.errors import LimitError
+from solvers.errors import LimitError, RulesError
 from solvers.exact import Rational
 from solvers.explicit import ExplicitStage, TooManyStates
 from solvers.family import Family, Input
@@ -53,6 +53,10 @@ class Game:
         control: Control | None = None,
     ) -> None:
         self.problem, self.family, self.sign = problem, family, sign_of(problem)
+        try:
+            hash(problem.start())
+        except TypeError:
+            raise RulesError("start() must give a hashable state, such as a tuple") from None
         self.expansion = family.expand()
         self.tree = Tree(problem, self.expansion.paths)
         self.stages: dict[int, Stage] = {}

@@ -26,7 +26,7 @@ def balance_point(share: Any, reward: Any, quality: Any) -> Any:
     >>> balance_point(Fraction(1, 2), 4, 2)
     Fraction(-1, 4)
     """
-    return (1 + share - reward / quality) / 2
+    return (1 + share - reward * Fraction(1) / quality) / 2  # Never int / int, which is a float.
 
 
 def auxiliary_share(share: Any, reward: Any, quality: Any) -> Any:

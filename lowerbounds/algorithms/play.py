@@ -27,7 +27,9 @@ class Played(NamedTuple):
 def as_agents(problem: Omac | Knapsack, items: Sequence[Any]) -> Sequence[Any]:
     """The items as algorithms get them."""
     return (
-        [phi(item, problem.capacity) for item in items] if isinstance(problem, Knapsack) else items
+        [phi(item.size, item.profit, problem.capacity) for item in items]
+        if isinstance(problem, Knapsack)
+        else items
     )
 
 

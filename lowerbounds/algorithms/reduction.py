@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
-from lowerbounds.problems.knapsack import Item
+from solvers.exact import Rational
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,11 @@ class ItemAgent:
     payable: bool = True
 
 
-def phi(item: Item, capacity: Fraction = Fraction(1)) -> ItemAgent:
+def phi(size: Rational, profit: Rational, capacity: Rational = 1) -> ItemAgent:
     """The item's profit becomes a reward, and its part of the capacity a share.
 
-    >>> phi(Item(size=Fraction(2), profit=Fraction(3)), capacity=Fraction(8)).quality
+    >>> phi(size=2, profit=3, capacity=8).quality
     Fraction(12, 1)
     """
-    share = item.size / capacity
-    return ItemAgent(*item, share, item.profit, item.profit / share if share else None)
+    share, reward = Fraction(size, capacity), Fraction(profit)
+    return ItemAgent(Fraction(size), reward, share, reward, reward / share if share else None)

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
@@ -51,6 +51,8 @@ class Coordinates(ABC):
     size: int
     scale: int | None = None
     """The coordinate that can be shifted for all items at once without changing any ratio."""
+    optional: Collection[int] = ()
+    """The coordinates whose numbers may be rounded to 0."""
 
     @abstractmethod
     def keys(self, x: Sequence[float], rounders: Rounders) -> dict[str, Any]:
@@ -124,10 +126,11 @@ class CoverageCoordinates(AgentCoordinates):
 
     RESOURCES = 3
     size = 2 + RESOURCES
+    optional = range(1, size)
     _NEGLIGIBLE = -12.0
 
     def keys(self, x: Sequence[float], rounders: Rounders) -> dict[str, Any]:
-        alone = super().keys(x, rounders)
+        alone = super().keys(x, [rounders[0], Fraction])
         parts = self._parts(np.array([x]))[0] * float(alone["reward"])
         own, *levels = (
             rounder(part) if part else Fraction(0)

@@ -56,7 +56,7 @@ class Objective:
                 self._lps[key] = SubsetLp(point, counts, self._preemption)
             lp = self._lps[key]
             self.work += 1 + len(lp.teams) // 50
-            gamma = lp.solve(coordinates.values(point.x, lp.teams, lp.without))
+            gamma = lp.solve(coordinates.values(self.space.item_rows(point), lp.teams, lp.without))
             self._weights = None if gamma is None else lp.block_weights
             return INVALID if gamma is None else gamma
         return self.of_instance(point)

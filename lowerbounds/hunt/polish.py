@@ -54,8 +54,11 @@ def polish(space: Space, point: Point) -> tuple[float, Point, list[list[Rounder]
         )
     rounders: list[list[Rounder]] = [[Fraction] * space.columns for _ in point.parents]
     for column in range(space.coordinates.size if value < INVALID else 0):
+        zero: list[Rounder] = (
+            [lambda _: Fraction(0)] if column in space.coordinates.optional else []
+        )
         for row in rounders:
-            for row[column] in [*_ROUNDERS, Fraction]:
+            for row[column] in [*zero, *_ROUNDERS, Fraction]:
                 if (value := objective.of_instance(point, rounders)) <= bar:
                     break
     return value, point, rounders

@@ -53,7 +53,10 @@ class SearchResult(Tabular):
         return "\n".join(lines)
 
     def _tables(self) -> list[Table]:
-        return [instance_table(self.instance)]
+        tables = [instance_table(self.instance)]
+        if weights := self.instance.data.get("weights"):
+            tables.append(Table("The elements", ["Element", "Weight"], list(weights.items())))
+        return tables
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""

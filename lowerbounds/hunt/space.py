@@ -130,6 +130,17 @@ class Space:
         )
         return [1 + int(more * min(1, factor)) for more in extra]
 
+    def item_rows(self, point: Point) -> Array:
+        """The coordinates of one item of each block.
+
+        A block's scale is that of all its items together, so that its count can change alone.
+        """
+        if not self.question.blocks or self.coordinates.scale is None:
+            return point.x
+        x = point.x.copy()
+        x[:, self.coordinates.scale] -= np.log(self.counts(point))
+        return x
+
     def fits(self, point: Point) -> bool:
         """Whether a point's shape is within the question's limits."""
         sequences, question = point.sequences(), self.question
@@ -159,7 +170,8 @@ class Space:
             return load(question.template, values, problem=self.rules, **question.options)
         rounders = rounders or [[Fraction] * self.columns] * len(point.x)
         entries = [
-            self.coordinates.keys(*pair) for pair in zip(point.x.tolist(), rounders, strict=True)
+            self.coordinates.keys(*pair)
+            for pair in zip(self.item_rows(point).tolist(), rounders, strict=True)
         ]
         data = self.options | self.coordinates.finish(entries)
         for entry, count in zip(entries, self.counts(point), strict=True):
@@ -187,7 +199,10 @@ class Space:
                     if block == len(rows):
                         rows.append([*self.coordinates.locate(item, entry), math.log(size)])
                     position += size
-        x = np.clip(np.array(rows)[:, : self.columns], -LIMIT, LIMIT)
+        x = np.array(rows)
+        if (scale := self.coordinates.scale) is not None:
+            x[:, scale] += x[:, -1] - x[0, scale]
+        x = np.clip(x[:, : self.columns], -LIMIT, LIMIT)
         point = Point(tuple(parent for parent, _, _ in known), x)
         longest = max(map(len, instance.family.sequences))
         if longest > (self.question.agents or 0) or not self.fits(point):

@@ -1,0 +1,57 @@
+"""Evidence from a game's value, with its certificate checked."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from lowerbounds.describe import bound_text
+from lowerbounds.fields import Converter
+from lowerbounds.solving import solve
+from lowerbounds.sources import Parameters, Source
+from proofs_check.claims.evidence import Evidence
+from proofs_check.verify import check_certificate
+from solvers.errors import InputError
+from solvers.exact import short_text
+from solvers.solution import Interval
+
+
+def game_value(
+    text: str,
+    source: Source,
+    parameters: Parameters | None = None,
+    *,
+    at_most: Any = None,
+    at_least: Any = None,
+    equals: Any = None,
+    deterministic: bool = False,
+    **options: Any,
+) -> Evidence:
+    """Compare the best ratio on a family with exact numbers. The rest is as for ``solve``.
+
+    The randomized ratio is the one that the checker accepts. The deterministic one has no
+    certificate, and comes from the solver's exact backward induction.
+
+    >>> game_value("hard enough", "large-agent", {"eps": "1/4"}, at_most="9/10").verdict
+    'refuted'
+    """
+    if equals is not None:
+        at_most = at_least = equals
+    if at_most is None and at_least is None:
+        raise InputError("game_value needs at_most, at_least or equals")
+    result = solve(source, parameters, **options)
+    if deterministic:
+        if result.deterministic is None:
+            return Evidence("unsupported", f"{text}: the deterministic ratio was not computed")
+        value, how = Interval(result.deterministic, result.deterministic), "deterministic"
+    else:
+        rules = type(result.instance.problem)
+        value, how = check_certificate(result.certificate(), problem=rules).randomized, "certified"
+    low = value.lower if at_least is None else Converter({}).number(at_least)
+    high = value.upper if at_most is None else Converter({}).number(at_most)
+    found = short_text(value.lower, 40)
+    if not value.exact:
+        found = f"from {bound_text(value.lower, up=False)} to {bound_text(value.upper, up=True)}"
+    if low <= value.lower and value.upper <= high:
+        return Evidence("tested", f"{text}: the {how} ratio is {found}")
+    verdict = "refuted" if value.upper < low or value.lower > high else "unsupported"
+    return Evidence(verdict, f"{text}: not so, the {how} ratio is {found}")

@@ -1,0 +1,103 @@
+"""``proofs-check paper`` and ``proofs-check claims``."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lowerbounds.cli import options as o
+from lowerbounds.cli.output import check_outputs, show
+from lowerbounds.cli.shell import say
+from solvers.errors import CheckError, InputError
+from solvers.exact import printable
+
+if TYPE_CHECKING:
+    from proofs_check.claims.audit import Audit
+
+Ids = Annotated[list[str] | None, typer.Argument(metavar="[CLAIM]...", help="Only these, in full.")]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="Also fail if a statement fails as printed.")
+]
+Markdown = Annotated[bool, typer.Option("--markdown", help="Print the result as Markdown.")]
+Junit = Annotated[Path | None, typer.Option("--junit", metavar="FILE", help="Write JUnit XML.")]
+
+
+def paper_command(
+    ids: Ids = None,
+    strict: Strict = False,
+    as_json: o.JsonOption = False,
+    markdown: Markdown = False,
+    junit: Junit = None,
+    report: o.ReportOption = None,
+    table: o.TableOption = None,
+) -> None:
+    """Give each statement of "Online Contract Design" a verdict.
+
+    Example: proofs-check paper lemma-4.3 theorem-5.2
+    """
+    from proofs_check.paper import check_paper
+
+    check_outputs(junit, report, table=table)
+    output = _Output(as_json, markdown, junit, report, table)
+    output.finish(check_paper(ids or ()), bool(ids), strict)
+
+
+def claims_command(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE.py", help="Python code that defines claims.")
+    ],
+    ids: Ids = None,
+    strict: Strict = False,
+    as_json: o.JsonOption = False,
+    markdown: Markdown = False,
+    junit: Junit = None,
+    report: o.ReportOption = None,
+    table: o.TableOption = None,
+) -> None:
+    """Run a Python file, and check the claims in it.
+
+    Example: proofs-check claims my_claims.py --junit claims.xml
+    """
+    from proofs_check.claims.audit import check_claims
+
+    check_outputs(junit, report, table=table, source=file)
+    output = _Output(as_json, markdown, junit, report, table)
+    output.finish(check_claims(file, ids or ()), bool(ids), strict)
+
+
+@dataclass(frozen=True)
+class _Output:
+    as_json: bool
+    markdown: bool
+    junit: Path | None
+    report: Path | None
+    table: Path | None
+
+    def __post_init__(self) -> None:
+        if self.as_json and self.markdown:
+            raise InputError("choose one of --json and --markdown")
+
+    def finish(self, audit: Audit, in_full: bool, strict: bool) -> None:
+        from proofs_check.claims.audit import details
+
+        if self.junit:
+            audit.save_junit(self.junit, strict)
+        if self.report:
+            audit.save_report(self.report)
+        if self.table:
+            audit.save_table(self.table)
+        failed = audit.failures(strict)
+        if self.markdown:
+            say(audit.to_markdown())
+        elif self.as_json or not in_full:
+            show(audit, self.as_json, rows=len(audit.findings))
+        if not (self.markdown or self.as_json):
+            for finding in audit.findings if in_full else audit.failures():
+                say(f"\n{printable(finding.claim.id)}: {finding.verdict}")
+                for line in details(finding):
+                    say(f"  {printable(line)}")
+        if failed:
+            raise CheckError(", ".join(f"{f.claim.id} is {f.verdict}" for f in failed))

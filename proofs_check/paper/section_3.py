@@ -1,0 +1,225 @@
+"""Section 3 and Appendix A: balance points.
+
+The proofs reduce a team to its total share and reward. Agents of quality at least q have
+reward = q·share + surplus, with surplus ≥ 0: that is how orders of quality enter.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from lowerbounds.algorithms import balance
+from proofs_check import Evidence, claim, cross_check, fact, identity, nonnegative
+from proofs_check.paper.model import (
+    HALF,
+    Agents,
+    Team,
+    above,
+    b,
+    everywhere,
+    g,
+    listed,
+    on_teams,
+    ordered,
+    qualities,
+    totals,
+)
+
+A, F, a, f = sympy.symbols("α_S f_S α_T f_T", nonnegative=True)
+slack, surplus = sympy.symbols("slack surplus", nonnegative=True)
+q = sympy.Symbol("q", positive=True)
+r, d = sympy.symbols("α_r d", real=True)
+
+
+def _with_auxiliary(share: Any) -> Any:
+    """g of the team (A, F) with an agent of quality q and this share."""
+    return balance.utility(A + share, F + q * share)
+
+
+@claim("equation-3", expect="proved")
+def utility_by_quality() -> Iterator[Evidence]:
+    """g(S) = (1 − α(S))·α(S)·q(S). Also g is subadditive on disjoint teams."""
+    share = sympy.Symbol("α", positive=True)
+    yield identity("with q = f/α", balance.utility(share, F), (1 - share) * share * (F / share))
+    apart = balance.utility(A, F) + balance.utility(a, f)
+    together = balance.utility(A + a, F + f)
+    yield identity("the union of disjoint teams", together, apart - A * f - a * F)
+    yield nonnegative("subadditivity", apart - together)
+
+
+@claim("definition-3.2", expect="refuted", repair="b(S, x) ≤ 1/2, and it may be 0 or negative.")
+def balance_point_range() -> Evidence:
+    """The balance point b(S, x) lies in (0, 1)."""
+    n = listed(("1/2", 4), ("1/2", 1))
+    point = b(n, (0, 1), qualities(n)[1])
+    return fact(f"S = (1/2, 4), (1/2, 1) has b(S, 2) = {point}, within (0, 1)", 0 < point < 1)
+
+
+@claim("definition-3.2-repaired", expect="proved")
+def balance_point_at_most_half() -> Evidence:
+    """The balance point b(S, x) is at most 1/2."""
+    return nonnegative(
+        "1/2 − b", sympy.Rational(1, 2) - balance.balance_point(A, q * A + surplus, q)
+    )
+
+
+@claim(
+    "observation-3.3", expect="proved", note="The auxiliary share must be allowed to be negative."
+)
+def auxiliary_agent() -> Evidence:
+    """The best auxiliary agent of quality q^x brings the share of S^(x−1) to b(S, x)."""
+    best = balance.auxiliary_share(A, F, q)
+    return nonnegative("no other share does better", _with_auxiliary(best) - _with_auxiliary(r))
+
+
+@claim("lemma-3.4", expect="proved")
+def balance_point_formula() -> Iterator[Evidence]:
+    """b(S, x) = 1/2 + (1 − q(S^(x−1))/q^x)·α(S^(x−1))/2."""
+    (vertex,) = sympy.solve(sympy.diff(_with_auxiliary(r), r), r)
+    printed = sympy.Rational(1, 2) + (1 - (F / A) / q) * A / 2
+    yield identity("the vertex of g is the printed formula", A + vertex, printed)
+    yield identity("BP computes that vertex", balance.balance_point(A, F, q), A + vertex)
+    yield identity(
+        "closer is better: at distance d, g falls by q·d²",
+        _with_auxiliary(printed - A) - _with_auxiliary(printed - A + d),
+        q * d**2,
+    )
+
+
+@claim("corollary-3.5", expect="proved")
+def first_balance_point() -> Evidence:
+    """b(S, 1) = 1/2."""
+    nobody = sympy.Integer(0)
+    return identity("nobody has a higher quality", balance.balance_point(nobody, nobody, q), HALF)
+
+
+def _at_balance(distance: Any) -> Any:
+    """The share of a team of reward F that lies this far beyond its own balance point for q."""
+    share = sympy.Dummy()
+    return sympy.solve(share - balance.balance_point(share, F, q) - distance, share)[0]
+
+
+def _crossing(n: Agents) -> Team | None:
+    """The whole instance in order, up to the first agent who crosses a balance point."""
+    order = ordered(n, range(len(n)))
+    prefixes = (order[: k + 1] for k in range(len(n)))
+    return next((p for p in prefixes if totals(n, p)[0] >= b(n, order, n[p[-1]].quality)), None)
+
+
+@claim("lemma-3.6", expect="proved")
+def one_crossing() -> Iterator[Evidence]:
+    """If agent i is the first in S to reach its balance point, then g(S̄_i) ≥ g(S)."""
+    share, rest = _at_balance(slack), f / q + surplus
+    yield nonnegative(
+        "past the balance point, agents of no higher quality only lose",
+        balance.utility(share, F) - balance.utility(share + rest, F + f),
+    )
+    yield from map(
+        cross_check,
+        everywhere(
+            "g(S̄_i) ≥ g(S)",
+            lambda n: g(n, _crossing(n) or ()) >= g(n, range(len(n))),
+            lambda n: _crossing(n) is not None,
+        ),
+    )
+
+
+def _group_shares_at_most(n: Agents, s: Team, other: Team, groups: slice) -> bool:
+    def share(team: Team, quality: Fraction) -> Fraction:
+        return totals(n, (i for i in team if n[i].quality == quality))[0]
+
+    return all(share(s, quality) <= share(other, quality) for quality in qualities(n)[groups])
+
+
+def _within_balance(n: Agents, s: Team, other: Team, groups: slice) -> bool:
+    """The hypothesis of Lemmas 3.8 and 3.9, on some of the quality groups."""
+    return _group_shares_at_most(n, s, other, groups) and all(
+        totals(n, above(n, s, quality, inclusive=True))[0]
+        <= totals(n, above(n, other, quality, inclusive=True))[0]
+        <= b(n, other, quality)
+        for quality in qualities(n)[groups]
+    )
+
+
+@claim("lemma-3.7", expect="proved", note="The printed proof has the sign of α_r reversed.")
+def more_hires_lower_balance() -> Iterator[Evidence]:
+    """If S′ gives each of the first z groups at least the share that S does, b(S, x) ≥ b(S′, x)."""
+    larger = balance.balance_point(A + a, F + q * a + surplus, q)
+    yield nonnegative(
+        "more agents of higher quality lower b", balance.balance_point(A, F, q) - larger
+    )
+    yield from map(
+        cross_check,
+        on_teams(
+            "b(S, x) ≥ b(S′, x)",
+            lambda n, s, other, x: b(n, s, qualities(n)[x - 1]) >= b(n, other, qualities(n)[x - 1]),
+            lambda n, s, other, x: _group_shares_at_most(n, s, other, slice(x)),
+        ),
+    )
+
+
+@claim("lemma-3.8", expect="proved")
+def larger_team_is_better() -> Iterator[Evidence]:
+    """If S′ gives each group at least S's share and stays within its balance points, g(S) ≤ g(S′)."""
+    share = _at_balance(-slack)
+    yield nonnegative(
+        "with q the lowest quality, leaving agents out of S′ only loses",
+        balance.utility(share, F) - balance.utility(share - a, F - q * a - surplus),
+    )
+    yield from map(
+        cross_check,
+        on_teams(
+            "g(S) ≤ g(S′)",
+            lambda n, s, other, x: g(n, s) <= g(n, other),
+            lambda n, s, other, x: x == 1 and _within_balance(n, s, other, slice(None)),
+        ),
+    )
+
+
+def _completed(n: Agents, team: Team, y: int, *, negative: bool = False) -> Fraction:
+    """g((S′)^y ∪ {r}), with r the best auxiliary agent of the next quality, if there is one."""
+    share, reward = totals(n, above(n, team, qualities(n)[y - 1], inclusive=True))
+    for quality in qualities(n)[y : y + 1]:
+        more = balance.auxiliary_share(share, reward, quality)
+        more = more if negative else max(more, 0)
+        share, reward = share + more, reward + more * quality
+    return Fraction(balance.utility(share, reward))
+
+
+@claim(
+    "lemma-3.9", expect="refuted", note="An index slip.", repair="Write x for y in the hypothesis."
+)
+def auxiliary_completion() -> Iterator[Evidence]:
+    """If the hypothesis of Lemma 3.8 holds at the group y, then g(S) ≤ g((S′)^y ∪ {r})."""
+    n, s, other, y = listed(("1/2", 3), ("1/2", 2), ("1/2", 1)), (0,), (1,), 2
+    case = "N = (1/2, 3), (1/2, 2), (1/2, 1), S = {1}, S′ = {2}, y = 2"
+    for reading, negative in ("α_r ≥ 0", False), ("α_r of any sign", True):
+        bound = _completed(n, other, y, negative=negative)
+        yield fact(
+            f"{case} meets the hypothesis, and with {reading}, g(S) = {g(n, s)} ≤ {bound}",
+            not _within_balance(n, s, other, slice(y - 1, y)) or g(n, s) <= bound,
+        )
+
+
+@claim("lemma-3.9-repaired", expect="tested")
+def auxiliary_completion_repaired() -> Iterator[Evidence]:
+    """If the hypothesis of Lemma 3.8 holds at every group x ≤ y, then g(S) ≤ g((S′)^y ∪ {r})."""
+    return on_teams(
+        "the bound, even with α_r ≥ 0",
+        lambda n, s, other, y: g(n, s) <= _completed(n, other, y),
+        lambda n, s, other, y: _within_balance(n, s, other, slice(y)),
+    )
+
+
+@claim("lemma-a.1", expect="proved")
+def balance_points_fall() -> Evidence:
+    """b(S, x) ≥ b(S, x+1)."""
+    higher = q + slack
+    return nonnegative(
+        "the next group has the lower quality q",
+        balance.balance_point(A, F, higher) - balance.balance_point(A + a, F + higher * a, q),
+    )

@@ -1,0 +1,121 @@
+import json
+from fractions import Fraction
+
+import pytest
+import sympy
+from helpers import EXAMPLES
+
+from lowerbounds import CheckError, InputError
+from proofs_check import (
+    Lists,
+    argument,
+    claim,
+    cross_check,
+    fact,
+    for_all,
+    game_value,
+    identity,
+    limit,
+    nonnegative,
+)
+
+x, y = sympy.symbols("x y", positive=True)
+t = sympy.Symbol("t", real=True)
+s = sympy.Symbol("s", nonnegative=True)
+
+
+@pytest.mark.parametrize(
+    ("expression", "verdict"),
+    [
+        ((t - 1) ** 2 * x / (1 + y), "proved"),
+        (t**2 + 1, "proved"),
+        (x - y, "refuted"),
+        (t**3, "refuted"),
+        (-((t - 1) ** 2), "refuted"),
+        (1 / (x - 3), "refuted"),
+        (t**2 - t + 1, "unsupported"),  # True, but no sign argument shows it.
+        ((x - 1000) * (x - 1001), "unsupported"),  # False, but on no sample.
+        (1 / s, "unsupported"),
+        (sympy.Symbol("z") ** 2, "unsupported"),  # It may be complex.
+    ],
+)
+def test_inequalities_are_proved_by_signs_and_never_by_samples(expression, verdict):
+    assert nonnegative("it", expression).verdict == verdict
+
+
+def test_identities_and_limits():
+    assert identity("it", (x + y) ** 2, x**2 + y**2).counterexample == {x: 1, y: 1}
+    assert identity("it", sympy.sqrt(t**2), t).verdict == "refuted"
+    assert limit("it", 1 / x, x, 0, 5).verdict == "refuted"
+    assert limit("it", (2 + x) / (4 + x), x, 0, Fraction(1, 2)).verdict == "proved"
+    assert limit("it", sympy.sin(1 / x), x, 0, 0).verdict == "unsupported"
+
+
+@pytest.mark.parametrize("expression", ["__import__('os')", 0.5, x * 0.5])
+def test_text_and_floats_are_refused(expression):
+    with pytest.raises(InputError):
+        identity("it", expression, 1)
+
+
+def test_counterexamples_shrink_within_the_hypothesis():
+    lists = Lists(range(50), 8, sample=300, seed=1)
+    found = for_all("it", lists, lambda xs: max(xs) < 20, given=lambda xs: len(xs) > 1)
+    assert sorted(found.counterexample) == [0, 20]
+
+
+def test_hypotheses_are_counted_and_a_vacuous_pass_fails():
+    assert "the 3 of 10" in for_all("it", range(10), lambda k: k < 9, given=lambda k: k < 3).text
+    empty = claim("empty")(lambda: for_all("it", range(9), lambda k: k < 0, given=lambda k: k > 9))
+    with pytest.raises(CheckError, match="empty is vacuous"):
+        empty.verify()
+    assert claim("nothing")(list).check().verdict == "vacuous"
+    with pytest.raises(InputError, match="True or False"):
+        for_all("it", range(3), lambda _: None)
+
+
+@pytest.mark.parametrize(
+    ("more", "verdict"),
+    [
+        (cross_check(fact("it", True)), "proved"),
+        (cross_check(fact("it", False)), "refuted"),
+        (fact("it", True), "tested"),
+        (argument(fact("it", False)), "unsupported"),
+    ],
+)
+def test_the_weakest_evidence_decides(more, verdict):
+    assert claim("both")(lambda: [identity("it", x + x, 2 * x), more]).check().verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("bounds", "verdict"),
+    [
+        ({"equals": "27/19"}, "tested"),
+        ({"at_least": "3/2"}, "refuted"),
+        ({"at_most": "7/5"}, "refuted"),
+        ({"at_least": "3/2", "deterministic": True}, "tested"),
+        ({"equals": "27/19", "seconds": 0}, "unsupported"),
+    ],
+)
+def test_game_values(bounds, verdict):
+    assert game_value("it", "ski-rental", {"buy": 3}, **bounds).verdict == verdict
+
+
+def test_a_file_of_claims(command, tmp_path):
+    ran = command("proofs-check", "claims", EXAMPLES / "claims.py", "--json")
+    found = json.loads(ran.out)["claims"]
+    assert (ran.status, [c["verdict"] for c in found]) == (
+        0,
+        ["proved", "proved", "tested", "refuted"],
+    )
+    assert found[-1]["evidence"][0]["text"].endswith("false on [(3/4, 1)]")
+    assert command("proofs-check", "claims", EXAMPLES / "claims.py", "--strict").status == 1
+    file = tmp_path / "mine.py"
+    for body, status, message in [
+        ("return fact('no', 1 > 2)", 1, "mine is refuted"),
+        ("return 1 / 0", 2, "mine.py, line 4: ZeroDivisionError"),
+        ("return True", 2, "must return or yield evidence"),
+        ("return (", 2, "SyntaxError"),
+    ]:
+        file.write_text(f"from proofs_check import *\n@claim('mine')\ndef mine():\n    {body}\n")
+        ran = command("proofs-check", "claims", file)
+        assert (ran.status, message in ran.err) == (status, True)

@@ -1,0 +1,95 @@
+import itertools
+import shlex
+from fractions import Fraction
+
+import brute
+import highspy
+import networkx
+import pytest
+from helpers import A, additive
+
+import lowerbounds
+
+CASES = [
+    (additive(A), {}, Fraction(75, 86)),
+    (additive([("3/2", 5), *A], preemption=False), {}, Fraction(6, 7)),
+    ("ski-rental", {"buy": 3}, Fraction(27, 19)),
+    ("prophet", {}, Fraction(10, 19)),
+    ("secretary", {"n": 3}, Fraction(1, 2)),
+]
+
+
+def efg_value(text):
+    """Player 1's value, from every pure strategy of the file's own information sets."""
+    lines, sets = iter(text.splitlines()[3:]), {}
+
+    def read():
+        words = shlex.split(next(lines))
+        inside = words[words.index("{") + 1 : words.index("}")]
+        if words[0] == "t":
+            return lambda _: Fraction(inside[0].rstrip(","))
+        if words[0] == "c":
+            branches = [(Fraction(p), read()) for p in inside[1::2]]
+            return lambda plan: sum(p * child(plan) for p, child in branches)
+        children = [read() for _ in inside]
+        if words[2] == "2":
+            return children
+        assert sets.setdefault(words[3], inside) == inside
+        return lambda plan: children[plan[words[3]]](plan)
+
+    inputs = read()
+
+    def columns(plan):
+        try:
+            return {tuple(play(plan) for play in inputs)}
+        except KeyError as missing:
+            (key,) = missing.args
+            return set(itertools.chain(*(columns(plan | {key: k}) for k in range(len(sets[key])))))
+
+    return brute.matrix_value(columns({}))
+
+
+@pytest.mark.parametrize(("source", "parameters", "value"), CASES)
+def test_efg_has_the_value(tmp_path, source, parameters, value):
+    lowerbounds.export(source, tmp_path / "g.efg", parameters)
+    assert efg_value((tmp_path / "g.efg").read_text()) == (-value if value > 1 else value)
+
+
+@pytest.mark.parametrize(("source", "parameters", "value"), CASES)
+def test_openspiel_agrees(tmp_path, source, parameters, value):
+    pyspiel = pytest.importorskip("pyspiel")
+    lp = pytest.importorskip("open_spiel.python.algorithms.sequence_form_lp")
+    lowerbounds.export(source, tmp_path / "g.efg", parameters)
+    game = pyspiel.load_efg_game((tmp_path / "g.efg").read_text())
+    assert abs(lp.solve_zero_sum_game(game)[0]) == pytest.approx(float(value), abs=1e-6)
+
+
+@pytest.mark.parametrize("suffix", ["lp", "mps"])
+@pytest.mark.parametrize(("source", "parameters", "value"), CASES)
+def test_highs_agrees(tmp_path, suffix, source, parameters, value):
+    lowerbounds.export(source, path := tmp_path / f"g.{suffix}", parameters)
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.readModel(str(path))
+    highs.run()
+    assert highs.getObjectiveValue() == pytest.approx(float(value), abs=1e-9)
+
+
+def test_graphs(tmp_path):
+    graph = lowerbounds.load(additive(A)).game().to_networkx()
+    assert networkx.is_directed_acyclic_graph(graph)
+    assert len(graph) == 1 + 2 + 4 + 8
+    values = {d["label"]: d["value"] for _, d in graph.nodes(data=True) if d["arrival"] == 3}
+    assert values["{#2, #3}"] == Fraction(12, 5)
+    lowerbounds.export(additive(A), tmp_path / "g.graphml")
+    assert (
+        networkx.read_graphml(tmp_path / "g.graphml").number_of_edges() == graph.number_of_edges()
+    )
+    lowerbounds.export(additive(A), tmp_path / "g.dot")
+    assert (tmp_path / "g.dot").read_text().count(" -> ") == graph.number_of_edges()
+
+
+def test_a_large_extensive_form_is_refused(tmp_path, command):
+    ran = command("lowerbounds", "export", "large-agent", tmp_path / "g.efg")
+    assert (ran.status, list(tmp_path.iterdir())) == (3, [])
+    assert "export .lp or .mps" in ran.err

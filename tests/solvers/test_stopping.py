@@ -1,0 +1,78 @@
+"""Whatever stops a solve, what it reports is certified and is not called optimal."""
+
+import json
+from fractions import Fraction
+
+import pytest
+from helpers import A, additive, certified
+
+import lowerbounds
+from proofs_check import check_certificate
+from solvers import flow_lp, master, oracle
+
+TENTH = Fraction(832443496832765647136084365876, 1084077274229828478692270869297)
+
+
+def assert_brackets(result):
+    assert result.randomized.lower <= TENTH <= result.randomized.upper
+    assert check_certificate(result.certificate()).randomized == result.randomized
+
+
+@pytest.mark.parametrize("method", ["lp", "columns"])
+def test_time_limit(method, command):
+    ran = command(
+        "lowerbounds", "solve", "large-agent", "--seconds", 0, "--method", method, "--json"
+    )
+    data = json.loads(ran.out)
+    assert (ran.status, data["finished"], data["exact"]) == (3, False, False)
+    assert Fraction(data["randomized"]["lower"]) < TENTH < Fraction(data["randomized"]["upper"])
+    assert "stopped early" in ran.err
+
+
+@pytest.mark.parametrize("ticks", [1, 3, 10, 20, 30])
+def test_interrupt(ticks):
+    seen = []
+
+    def progress(report):
+        if report.activity.startswith("generating"):
+            seen.append(report.gap)
+            if len(seen) == ticks:
+                raise KeyboardInterrupt
+
+    result = lowerbounds.solve("large-agent", progress=progress)
+    assert not result.finished
+    assert "Unfinished" in str(result)
+    assert_brackets(result)
+
+
+def test_interval_when_exactness_is_unaffordable(monkeypatch):
+    monkeypatch.setattr(oracle, "EXACT_EFFORT", 0)
+    result = lowerbounds.solve("large-agent")
+    assert result.finished
+    assert 0 < result.randomized.upper - result.randomized.lower <= Fraction(1, 10**9)
+    assert result.binding
+    assert_brackets(result)
+    assert certified("large-agent", exact=True).bound == TENTH
+
+
+@pytest.mark.parametrize("method", ["lp", "columns"])
+def test_exact_arithmetic_finishes_alone_if_highs_always_fails(monkeypatch, method):
+    monkeypatch.setattr(master, "is_optimal", lambda _: False)
+    monkeypatch.setattr(flow_lp, "is_optimal", lambda _: False)
+    other = [A[0], A[1], A[1], ("1/20", 2)]
+    assert certified(additive(A, other), method=method).bound == Fraction(49, 60)
+
+
+def test_another_back_end():
+    assert certified(additive(A), solver="PULP_CBC_CMD").bound == Fraction(75, 86)
+    with pytest.raises(lowerbounds.InputError, match=r"these are: .*HiGHS"):
+        lowerbounds.solve(additive(A), solver="nonesuch")
+
+
+def test_the_horizon_reaches_a_late_surprise():
+    """The hard part comes after 70 harmless arrivals, far beyond the first horizon."""
+    data = additive(A)
+    data["sequences"][0].insert(0, {"share": "1/2", "reward": "1e-9", "count": 70})
+    late = certified(data)
+    assert max(score.input.length for score in late.adversary) == 73
+    assert abs(late.bound - Fraction(75, 86)) < 1e-8
