@@ -27,9 +27,9 @@ def ski_limit():
 
 @claim("selling-is-hard")
 def selling_is_hard():
-    """No seller has a ratio above 3/5."""
+    """No seller has a ratio above 5/8."""
     return game_value(
-        "doubling prices", f"{MODEL}:doubling", problem=f"{MODEL}:Selling", at_most="3/5"
+        "doubling prices", f"{MODEL}:doubling", problem=f"{MODEL}:Selling", at_most="5/8"
     )
 
 

@@ -9,7 +9,7 @@ from itertools import groupby, islice
 from typing import Any
 
 from lowerbounds.instance import Instance
-from lowerbounds.tables import Table
+from lowerbounds.tables import Cell, Table
 from solvers.exact import decimal_text, exact_text, short_text
 from solvers.solution import Interval, Policy
 
@@ -45,8 +45,10 @@ def interval_text(interval: Interval) -> str:
     )
 
 
-def interval_cell(interval: Interval) -> Fraction | str:
-    """An interval for a table."""
+def interval_cell(interval: Interval | None) -> Cell:
+    """An interval, or none, for a table."""
+    if interval is None:
+        return None
     if interval.exact:
         return interval.lower
     return f"{decimal_text(interval.lower, 9, ROUND_FLOOR)} to {decimal_text(interval.upper, 9, ROUND_CEILING)}"

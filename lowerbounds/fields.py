@@ -17,7 +17,8 @@ from lowerbounds.formula import evaluate
 from solvers.errors import InputError, LimitError
 from solvers.exact import Rational, exact_text, short_text
 
-MAX_TOTAL_DIGITS = 50_000_000
+MAX_TOTAL_DIGITS = 5_000_000
+"""Digits in all the numbers of one instance, not counting the first 60 of each."""
 
 _UNIONS = types.UnionType, typing.Union
 _LISTS = Sequence, list, tuple, set, frozenset
@@ -160,7 +161,7 @@ class Converter:
         if text not in self._known:
             self._known[text] = evaluate(text, self.parameters)
         number = self._known[text]
-        self._bits += number.numerator.bit_length() + number.denominator.bit_length()
+        self._bits += max(0, number.numerator.bit_length() + number.denominator.bit_length() - 200)
         if self._bits > MAX_TOTAL_DIGITS * 10 // 3:
             raise LimitError(f"the numbers have over {MAX_TOTAL_DIGITS:,} digits in all")
         return number

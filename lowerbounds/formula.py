@@ -17,6 +17,8 @@ MAX_TOKENS = 1_000
 _MAX_BITS = MAX_DIGITS * 10 // 3
 _TOKEN = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|([^\W\d]\w*)|(\*\*|\S)")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "⁄": "/"})
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+"""For ``str.translate``: the wide digits, letters and signs of East Asian keyboards, as ASCII."""
 _SUPERSCRIPT = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 _SPELLINGS = {"ε": "eps", "epsilon": "eps", "β": "beta", "α": "alpha"}
@@ -40,7 +42,7 @@ def evaluate(text: str, parameters: Mapping[str, Fraction]) -> Fraction:
     >>> evaluate("1/(2*ε²)", {"eps": Fraction(1, 4)}), evaluate("0.1", {})
     (Fraction(8, 1), Fraction(1, 10))
     """
-    text = text.strip()
+    text = text.translate(FULL_WIDTH).strip()
     if len(text) > 5 * MAX_DIGITS:
         raise LimitError(f"a number has over {MAX_DIGITS:,} digits")
     if len(text) < 40 and _DATE.fullmatch(text):

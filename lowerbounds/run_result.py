@@ -151,7 +151,7 @@ class RunResult(Tabular):
                     *row,
                     path.expected[k],
                     interval_cell(path.optima[k]),
-                    ratio and interval_cell(ratio),
+                    interval_cell(ratio),
                 ]
             )
         title = "By arrival" if len(self._paths) == 1 else f"By arrival, on path {number + 1}"
@@ -163,7 +163,7 @@ class RunResult(Tabular):
                     r.input.label,
                     r.utility,
                     interval_cell(r.optimum),
-                    r.ratio and interval_cell(r.ratio),
+                    interval_cell(r.ratio),
                 )
                 for r in self.inputs
             ]

@@ -93,7 +93,8 @@ def _beat(game: Game, gamma: Fraction, unit: int) -> Reply:
         numbers, divisor = game.values(node)
         optima = [game.rows[row].optimum for row, _ in game.ending[node]]
         bar = max(math.floor(gamma * optimum * unit) + 1 if optimum else 0 for optimum in optima)
-        return numbers.astype(object) * (game.sign * unit // divisor) - bar
+        left: Array = numbers.astype(object) * (game.sign * unit // divisor) - bar
+        return left
 
     def bonus(node: int) -> Array | None:
         payoffs = game.stages[node].payoffs

@@ -27,7 +27,7 @@ def scaled_floats(numbers: Array, factor: Fraction) -> Array:
     """Exact numbers times an exact factor, as floats."""
     if max(factor.numerator.bit_length(), factor.denominator.bit_length()) < 200:
         try:
-            floats = numbers.astype(float)
+            floats: Array = numbers.astype(float)
         except OverflowError:
             pass
         else:

@@ -93,7 +93,7 @@ def route(
 def _split(mass: Fraction, weights: Sequence[Fraction | float]) -> list[Fraction]:
     if len(weights) == 1:
         return [mass]
-    total = sum(map(Fraction, weights))
+    total = sum(Fraction(weight) for weight in weights)
     parts = [mass * Fraction(weight) / total for weight in weights]
     if isinstance(weights[0], float):  # A fixed grain keeps denominators from growing with depth.
         parts = [Fraction(int(part * _GRAIN), _GRAIN) for part in parts]

@@ -107,7 +107,8 @@ def exact_reply(game: Game, weights: Mapping[int, Fraction], keep: bool = True) 
         if node not in values:
             return None
         numbers, own_divisor = values.pop(node)
-        return numbers.astype(object) * (factors[node] // own_divisor)
+        weighted: Array = numbers.astype(object) * (factors[node] // own_divisor)
+        return weighted
 
     def bonus(node: int) -> Array | None:
         payoffs = game.stages[node].payoffs

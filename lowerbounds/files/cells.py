@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from lowerbounds.formula import FULL_WIDTH
 from solvers.errors import InputError
 
 _DRESSING = re.compile(r"""^=?"(.*)"$|^['=]|[$€£]""")
@@ -33,7 +34,8 @@ class NumberStyle:
     """The decimal mark of one table, from the cells that leave no doubt about it."""
 
     def __init__(self, cells: Iterable[str], delimiter: str) -> None:
-        numerals = (n for cell in cells if len(cell) < 200 for n in _NUMERAL.findall(cell))
+        short = (cell.translate(FULL_WIDTH) for cell in cells if len(cell) < 200)
+        numerals = (numeral for cell in short for numeral in _NUMERAL.findall(cell))
         self._marks = {mark for numeral in numerals if (mark := _shown_mark(numeral))}
         self._delimiter = delimiter
 
@@ -45,7 +47,7 @@ class NumberStyle:
         """
         if len(cell) >= 200:
             return cell
-        cell = " ".join(_DRESSING.sub(r"\1", cell).split())
+        cell = " ".join(_DRESSING.sub(r"\1", cell.translate(FULL_WIDTH)).split())
         if mixed := _MIXED.fullmatch(cell):
             return f"{mixed[1]}+{mixed[2]}"
         if _SPACED.fullmatch(cell):

@@ -19,7 +19,7 @@ def parse_json(text: str) -> Any:
             text,
             parse_float=str,
             parse_int=lambda digits: int(digits) if len(digits) < 19 else digits,
-            parse_constant=_refuse,
+            parse_constant=str,
             object_pairs_hook=_object,
         )
     except json.JSONDecodeError as error:
@@ -38,10 +38,6 @@ def parse_json(text: str) -> Any:
     if level:
         raise too_deep
     return data
-
-
-def _refuse(constant: str) -> None:
-    raise InputError(f"{constant} is not an exact number")
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

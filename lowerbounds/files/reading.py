@@ -54,12 +54,11 @@ def _respelt_instance(data: dict[str, Any], rules: type[Problem] | None) -> dict
 
 
 def _respelt(entries: dict[str, Any], known: Collection[str]) -> dict[str, Any]:
-    """The same entries under the known keys that they mean. A null entry counts as absent."""
+    """The same entries under the known keys that they mean."""
     respelt: dict[str, Any] = {}
     for written, value in entries.items():
         key = ("%" not in written and known_key(written, known)) or written
         if key in respelt:
             raise InputError(f"two keys of one object both give {key!r}")
-        if value is not None:
-            respelt[key] = value
+        respelt[key] = value
     return respelt

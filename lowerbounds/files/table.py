@@ -9,6 +9,7 @@ import re
 import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from inspect import Parameter
 from typing import Any
 
 from lowerbounds.fields import is_listed, is_numeric, located
@@ -22,8 +23,10 @@ from solvers.problem import Problem
 _COMMON: dict[str, Any] = {"name": str, "count": int, "sequence": str}
 _DELIMITERS = ",;\t| "
 _HEADER_WITHIN = 50
-_MISSING = {"", "-", "–", "—", "n/a", "na", "#n/a", "null", "none", "nan"}
+_COMMENT = re.compile(r"```|#(?!#*$|N/A|[A-Z/0]+[!?])")
+"""A fence or a comment, but not a spreadsheet's error such as #DIV/0!."""
 _TOTALS = {"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt"}
+_ARITHMETIC = re.compile(r"[-+*/^()\d.,% ]*")
 _DATE_SERIAL = re.compile(r"4[3-9]\d{3}")
 
 
@@ -51,6 +54,11 @@ def read_table(text: str, rules: type[Problem] | None) -> dict[str, Any]:
     if not rows:
         raise InputError(f"there are no rows below the header on line {header.line}")
     numeric = [key for key, kind in header.kinds.items() if is_numeric(kind)]
+    untyped = [key for key, kind in header.kinds.items() if kind in (Any, Parameter.empty)]
+    numeric += [
+        key for key in untyped if all(_ARITHMETIC.fullmatch(row.get(key, "")) for row in rows)
+    ]
+    _check_blanks(rows, [key for key in numeric if key in header.keys])
     style = NumberStyle((row[k] for row in rows for k in numeric if k in row), header.delimiter)
     percent = {k for k, title in zip(header.keys, header.titles, strict=True) if "%" in title}
     for row in rows:
@@ -140,12 +148,11 @@ def _row(cells: list[str], header: _Header, place: str) -> Row | None:
     filled = [cell for cell in cells if cell]
     if all(set(cell) <= set("-:=") for cell in filled) or cells == header.titles:
         return None
-    row = Row()
+    row = Row((key, cell) for key, cell in zip(header.keys, cells, strict=False) if key and cell)
     row.place = place
-    for key, cell in zip(header.keys, cells, strict=False):
-        if key and cell and not (is_numeric(header.kinds[key]) and cell.lower() in _MISSING):
-            row[key] = cell
-    if filled[0].startswith("#") and (header.keys[0] not in _COMMON or len(row) < 2):
+    if _COMMENT.match(filled[0]) and (header.keys[0] not in _COMMON or len(row) < 2):
+        if len(row) > 1:
+            warnings.warn(f"{place} is taken for a comment, and is ignored", InputWarning, 2)
         return None
     if filled[0].casefold().rstrip(":") in _TOTALS:
         raise InputError(f"{filled[0]!r} looks like a row of totals; remove or rename it")
@@ -161,6 +168,16 @@ def _row(cells: list[str], header: _Header, place: str) -> Row | None:
         warnings.warn(f"{place} is taken for a note, and is ignored", InputWarning, 2)
         return None
     return row
+
+
+def _check_blanks(rows: list[Row], columns: list[str]) -> None:
+    """A blank must not quietly become a default, except a count of 1 or an agent's third number."""
+    for key in columns:
+        blank = [row for row in rows if key not in row]
+        if len(blank) == len(rows):
+            warnings.warn(f"the column {key!r} is empty, and is ignored", InputWarning, 2)
+        elif blank and key not in ("count", "share", "reward", "cost", "quality"):
+            raise InputError(f"{blank[0].place}: {key} is blank")
 
 
 def _sequences(rows: list[Row]) -> list[list[Row]]:

@@ -92,8 +92,12 @@ class _Climber:
         """Most of the space is a plateau of ratio 1, so try many random points of a small shape."""
         most, rng = self.space.question.distinct, self.rng
         size = min(most, 1 + rng.geometric(0.45))
+        values = set()
         while self.trying(2 * _TRIALS):
-            self.evaluate(Point(tuple(range(-1, size - 1)), self.space.random_rows(rng, size)))
+            point = Point(tuple(range(-1, size - 1)), self.space.random_rows(rng, size))
+            values.add(round(self.evaluate(point), 9))
+            if len(values) == 1 and self.objective.evaluations % (_TRIALS // 2) == 0:
+                size = min(most, size + 1)  # This shape may be too small to be hard at all.
 
     def grow(self, parent: Point) -> None:
         """Try a new arrival or branch, like an old block or like none, where the algorithm binds."""

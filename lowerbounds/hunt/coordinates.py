@@ -139,13 +139,13 @@ class CoverageCoordinates(AgentCoordinates):
         return {"cost": alone["share"] * (own + sum(levels)), "covers": (own, levels)}
 
     def finish(self, entries: list[dict[str, Any]]) -> dict[str, Any]:
-        weights = {}
+        weights: dict[str, Fraction] = {}
         parts = [entry["covers"] for entry in entries]
         for number, (entry, (own, _)) in enumerate(zip(entries, parts, strict=True), 1):
             entry["covers"] = [f"own{number}"] if own else []
             weights |= dict.fromkeys(entry["covers"], own)
         for resource in range(self.RESOURCES):
-            steps = sorted({0, *(levels[resource] for _, levels in parts)})
+            steps = sorted({Fraction(0), *(levels[resource] for _, levels in parts)})
             for layer, (low, high) in enumerate(pairwise(steps), 1):
                 weights[name := f"{'abc'[resource]}{layer}"] = high - low
                 for entry, (_, levels) in zip(entries, parts, strict=True):
@@ -160,7 +160,8 @@ class CoverageCoordinates(AgentCoordinates):
         logs = np.column_stack((np.zeros(len(x)), x[:, 2 : self.size]))
         logs -= logs.max(axis=1, keepdims=True)
         parts: Array = np.where(logs > self._NEGLIGIBLE, np.exp(logs), 0)
-        return parts / parts.sum(axis=1, keepdims=True)  # type: ignore[no-any-return]
+        parts /= parts.sum(axis=1, keepdims=True)
+        return parts
 
     def values(self, x: Array, counts: Array, without: Array) -> Array:
         shares, rewards = self.floats(x)
@@ -198,6 +199,9 @@ class KnapsackCoordinates(SubsetCoordinates):
 class RangeCoordinates(Coordinates):
     """Named numbers within ranges, spread logarithmically where a range is positive."""
 
+    _SPAN = 6.0
+    """The width of a range in coordinates. Random starts then often reach its ends."""
+
     def __init__(self, ranges: Mapping[str, tuple[Fraction, Fraction]], whole: set[str]) -> None:
         self._ranges, self._whole, self.size = ranges, whole, len(ranges)
 
@@ -206,7 +210,7 @@ class RangeCoordinates(Coordinates):
         for (name, (low, high)), at, rounder in zip(
             self._ranges.items(), x, rounders, strict=False
         ):
-            part = min(1.0, max(0.0, 0.5 + at / LIMIT))
+            part = min(1.0, max(0.0, 0.5 + at / self._SPAN))
             number = float(low * (high / low) ** part if low > 0 else low + (high - low) * part)
             exact = Fraction(round(number)) if name in self._whole or not number else None
             if exact is None:
@@ -221,5 +225,5 @@ class RangeCoordinates(Coordinates):
                 raise InputError(f"every item of the start needs the key {name!r}")
             number = Converter({}).number(entry[name])
             ends = (_log(number), _log(low), _log(high)) if low > 0 else (number, low, high)
-            x.append(float((ends[0] - ends[1]) / (ends[2] - ends[1]) - 0.5) * LIMIT)
+            x.append(float((ends[0] - ends[1]) / (ends[2] - ends[1]) - 0.5) * self._SPAN)
         return x

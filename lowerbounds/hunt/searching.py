@@ -13,6 +13,7 @@ from lowerbounds.algorithms.catalogue import AlgorithmSource
 from lowerbounds.fields import Converter, located
 from lowerbounds.files.atomic import PathLike
 from lowerbounds.hunt.checkpoint import Checkpoint
+from lowerbounds.hunt.coordinates import Rounder
 from lowerbounds.hunt.objective import INVALID, Objective
 from lowerbounds.hunt.plan import Planner
 from lowerbounds.hunt.polish import polish
@@ -144,7 +145,7 @@ def _probe(space: Space) -> None:
 
 def _certified(space: Space, stored: Checkpoint, interrupted: bool) -> SearchResult:
     """Simplify the hardest finding, or the next if floats misjudged it, and solve it exactly."""
-    polished = []
+    polished: list[tuple[float, Point, list[list[Rounder]]]] = []
     for finding in stored.ranked[:_CANDIDATES]:
         if finding.point is not None and all(p[0] > finding.value + 1e-4 for p in polished):
             polished.append(polish(space, finding.point))

@@ -128,7 +128,7 @@ class Space:
             Fraction(most - len(blocks), max(1, sum(extra[block] for block in blocks)))
             for blocks in point.sequences()
         )
-        return [1 + int(more * min(1, factor)) for more in extra]
+        return [1 + int(more * min(Fraction(1), factor)) for more in extra]
 
     def item_rows(self, point: Point) -> Array:
         """The coordinates of one item of each block.
@@ -185,7 +185,7 @@ class Space:
         if instance.data.get("rewards", "additive") not in ("additive", "budget-additive"):
             raise InputError("a search can start from agents with a share and a reward only")
         known: dict[tuple[int, Any, int], int] = {}
-        rows = []
+        rows: list[list[float]] = []
         for items, entries in zip(
             instance.family.sequences, instance.data["sequences"], strict=True
         ):

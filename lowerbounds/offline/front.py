@@ -17,7 +17,8 @@ def front_optima(items: Sequence[tuple[int, int]], whole: int, knapsack: bool) -
     if len(items) <= _SHORT or whole >= 2**61 or sum(reward for _, reward in items) >= 2**62:
         return []
     shares, rewards = np.zeros(1, np.int64), np.zeros(1, np.int64)
-    optima, best, work = [], 0, 0
+    optima: list[int] = []
+    best = work = 0
     for share, reward in items:
         work += len(shares)
         # Give up as soon as the front's present size would use up the work before the end.

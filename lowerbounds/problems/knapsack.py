@@ -6,8 +6,7 @@ without a profit has its size as profit: the proportional case.
 
 Known guarantee: with removal, a randomized algorithm has ratio 1/2, and none beats e/(e+1).
 
-Source: Han, Kawase and Makino, "Randomized algorithms for removable online knapsack problems", as
-cited in "Online Contract Design", Appendix B.
+Source: "Online Contract Design", Appendix B, for 1/2; Han, Kawase and Makino for e/(e+1).
 
 >>> import lowerbounds
 >>> lowerbounds.solve("removable-knapsack", {"k": 2}).randomized

@@ -6,8 +6,8 @@ the page in, in place of another if the cache is full. The cache starts with the
 Known guarantee: with k slots, the best ratio is k without coins and H_k = 1 + 1/2 + ... + 1/k with
 them. Those allow an additive constant; the ratios computed here allow none.
 
-Source: Sleator and Tarjan (1985); Fiat, Karp, Luby, McGeoch, Sleator and Young, "Competitive paging
-algorithms"; see ``docs/problems.md`` for where each source was found.
+Source: Fiat, Karp, Luby, McGeoch, Sleator and Young, "Competitive paging algorithms",
+arXiv cs/0205038.
 
 >>> import lowerbounds
 >>> result = lowerbounds.solve("paging", {"k": 2, "length": 4})

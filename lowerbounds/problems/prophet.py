@@ -6,7 +6,7 @@ arrival, and is compared with the expected largest prize.
 Known guarantee: the ratio 1/2 is achievable, and tight: a sure 1, then 1/ε with probability ε,
 gives 1/(2 − ε).
 
-Source: Samuel-Cahn (1984), as cited in "Online Contract Design", Section 6.
+Source: the classical tight example; "Online Contract Design" cites Samuel-Cahn (1984) for the model.
 
 >>> import lowerbounds
 >>> lowerbounds.solve("prophet", {"eps": "1/10"}).randomized

@@ -5,8 +5,7 @@ Problem: each day of a season of unknown length, rent skis for 1, or buy them fo
 Known guarantee: for a whole price B, the best ratio is 2 − 1/B without coins, and
 1/(1 − (1 − 1/B)^B) with them, which tends to e/(e−1).
 
-Source: Karlin, Manasse, McGeoch and Owicki, "Competitive randomized algorithms for nonuniform
-problems"; see ``docs/problems.md`` for where each source was found.
+Source: the classical bound of Karlin et al.; ``docs/problems.md`` says how each source was found.
 
 >>> import lowerbounds
 >>> lowerbounds.solve("ski-rental", {"buy": 3}).randomized

@@ -33,8 +33,8 @@ def game_figure(instance: Instance, solution: Solution) -> Figure:
     tree = Tree(instance.problem, instance.family.expand().paths)
     ends: dict[int, float] = defaultdict(float)
     for score in solution.adversary:
-        for path, length, chance in score.input.outcomes:
-            ends[tree.nodes_of[path][length]] += float(score.ratio_probability * chance)
+        for path, length, given in score.input.outcomes:
+            ends[tree.nodes_of[path][length]] += float(score.ratio_probability * given)
     whole = tree.height <= _COLUMNS and sum(not below for below in tree.children) <= 6
     nodes = list(range(len(tree))) if whole else _main_path(tree, ends)
     plays = _plays(instance, solution, tree, nodes)

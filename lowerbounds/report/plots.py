@@ -93,7 +93,7 @@ def run_figure(path: PathRun, worst: int) -> Figure:
             reward = standing.reward + (share - standing.share) * agent.quality
             return to_float(share), to_float(balance.utility(share, reward))
 
-        low, high = min(before, standing.balance_point), max(1, standing.share)
+        low, high = min(before, standing.balance_point), max(Fraction(1), standing.share)
         curve = [point(low + (high - low) * Fraction(k, 100)) for k in range(101)]
         axes.plot(*zip(*curve, strict=True), color=GREY, lw=1)
         for label, share, colour in marks:

@@ -13,6 +13,7 @@ import sympy
 Point = tuple[Fraction, Fraction]
 _CLOSE = Fraction(1, 10**5)
 _SIMPLE = 300
+_UNSETTLED = 0.03
 _MAX_TERMS = 8
 _CONSTANTS = {"e": math.e, **{f"sqrt({n})": math.sqrt(n) for n in (2, 3, 5)}}
 
@@ -72,13 +73,15 @@ def _text(formula: sympy.Expr) -> str:
 
 
 def limit(points: Sequence[Point]) -> Limit | None:
-    """The value at x = 0, from points (x, y) with distinct x > 0."""
+    """The value at x = 0, from points (x, y) with distinct x > 0, if they settle on one."""
     if len(points) < 3:
         return None
     nearest = [(float(x / max(points)[0]), float(y)) for x, y in sorted(points)]
     if len({x for x, _ in nearest}) < len(nearest):
         return None
     estimate, uncertainty = _extrapolate(nearest)
+    if uncertainty > _UNSETTLED:
+        return None
     if len(points) < 4:
         return Limit(estimate, uncertainty)
     # The guess sees neither the nearest point nor the estimate that uses it.

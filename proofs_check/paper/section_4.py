@@ -170,7 +170,7 @@ def second_case_repaired() -> Iterator[Evidence]:
         return [cut for cut in _cuts(n, repaired=True) if cut.t != cut.best[-1]]
 
     def holds(n: Agents, cut: _Cut) -> bool:
-        quality = n[cut.t].quality
+        quality = n[cut.t].reward / n[cut.t].share
         share = max(0, balance.auxiliary_share(*totals(n, cut.before), quality))
         bound = g(n, cut.before) + balance.utility(share, share * quality)
         return bool(share <= n[cut.t].share and g(n, cut.best) <= bound)

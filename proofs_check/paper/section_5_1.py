@@ -66,12 +66,10 @@ def no_deterministic_ratio() -> Iterator[Evidence]:
 )
 def no_randomized_ratio_above_half() -> Iterator[Evidence]:
     """No randomized algorithm has a competitive ratio above 1/2."""
-    for value in "1/10", "1/20":
+    for value in Fraction(1, 10), Fraction(1, 20):
         # The proof promises 1/2 + O(ε), so allow it a whole ε.
         text = f"the paper's instance at ε = {value} gives at most 1/2 + ε"
-        yield argument(
-            game_value(text, "large-agent", {"eps": value}, at_most=HALF + Fraction(value))
-        )
+        yield argument(game_value(text, "large-agent", {"eps": value}, at_most=HALF + value))
     for size in 4, 10, 20, 100:
         value = Fraction(1, size)
         counts = range(1, size**2 // 2 + 1)
