@@ -79,7 +79,8 @@ def solving(folder, baseline):
         )
         print(
             f"| {label} | {ratio} | {seconds:.1f} s = {seconds / baseline:.3f} B | {part} B "
-            f"| {memory:.2f} GB | {gigabytes} GB | {checking:.1f} s | {path.stat().st_size / 1e3:,.0f} kB "
+            f"| {memory:.2f} GB | {gigabytes} GB | {checking:.1f} s "
+            f"| {path.stat().st_size / 1e3:,.0f} kB "
             f"| {verdict(seconds <= allowed, memory <= gigabytes, checking <= 2 * allowed)} |",
             flush=True,
         )
@@ -89,7 +90,8 @@ def running(folder):
     words = "-m", "lowerbounds", "run", "--algorithm", "bp", "--json"
     small, large = (measure(*words, many_agents(folder / "many.csv", n)) for n in (10**4, 10**5))
     print(
-        f"\n`run --algorithm bp`: {small[0]:.1f} s for 10,000 agents and {large[0]:.1f} s for 100,000, "
+        f"\n`run --algorithm bp`: {small[0]:.1f} s for 10,000 agents "
+        f"and {large[0]:.1f} s for 100,000, "
         f"{large[0] / small[0]:.1f} times as long, in {large[1]:.2f} GB. "
         f"Met: {verdict(large[0] <= 11 * small[0], large[1] <= 1)}."
     )

@@ -1,4 +1,4 @@
-"""How reliably the search reaches known values from random starts: ``python benchmarks/search.py``."""
+"""How often random starts reach the known values: ``python benchmarks/search.py``."""
 
 import json
 import subprocess

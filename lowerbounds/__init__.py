@@ -20,13 +20,13 @@ if TYPE_CHECKING:
     from lowerbounds.algorithms.base import Algorithm, Decision, Mixture
     from lowerbounds.algorithms.reduction import phi
     from lowerbounds.exporting import export
-    from lowerbounds.hunt.result import SearchResult
-    from lowerbounds.hunt.searching import search
     from lowerbounds.instance import Instance
     from lowerbounds.problems.omac.agents import Agent
     from lowerbounds.result import Result
     from lowerbounds.run_result import RunResult
     from lowerbounds.running import run
+    from lowerbounds.searches.result import SearchResult
+    from lowerbounds.searches.searching import search
     from lowerbounds.setfunctions import is_monotone, is_submodular, set_function_instance
     from lowerbounds.solving import solve
     from lowerbounds.sources import load
@@ -43,8 +43,8 @@ else:
             "Mixture": "lowerbounds.algorithms.base",
             "phi": "lowerbounds.algorithms.reduction",
             "export": "lowerbounds.exporting",
-            "SearchResult": "lowerbounds.hunt.result",
-            "search": "lowerbounds.hunt.searching",
+            "SearchResult": "lowerbounds.searches.result",
+            "search": "lowerbounds.searches.searching",
             "Instance": "lowerbounds.instance",
             "Agent": "lowerbounds.problems.omac.agents",
             "Result": "lowerbounds.result",

@@ -51,7 +51,8 @@ def interval_cell(interval: Interval | None) -> Cell:
         return None
     if interval.exact:
         return interval.lower
-    return f"{decimal_text(interval.lower, 9, ROUND_FLOOR)} to {decimal_text(interval.upper, 9, ROUND_CEILING)}"
+    lower = decimal_text(interval.lower, 9, ROUND_FLOOR)
+    return f"{lower} to {decimal_text(interval.upper, 9, ROUND_CEILING)}"
 
 
 def interval_data(interval: Interval) -> dict[str, str]:
@@ -81,7 +82,8 @@ def setting_text(instance: Instance) -> str:
     options = [f"{key} {_data_text(data[key]):.60}" for key in keys]
     lengths = [len(sequence) for sequence in instance.family.sequences]
     shape = f"{len(lengths):,} sequences of up to" if len(lengths) > 1 else "one sequence of"
-    return f"Problem: {', '.join([data['problem'], *options])}; {shape} {max(lengths):,} arrival{'s' * (max(lengths) > 1)}."
+    arrivals = f"{max(lengths):,} arrivals" if max(lengths) > 1 else "1 arrival"
+    return f"Problem: {', '.join([data['problem'], *options])}; {shape} {arrivals}."
 
 
 def policy_text(policy: Policy, branching: bool) -> str:

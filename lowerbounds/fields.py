@@ -123,7 +123,7 @@ class Converter:
         return arguments
 
     def convert(self, value: Any, kind: Any) -> Any:
-        """Convert one value to the annotated type. Without one, text that is a number becomes it."""
+        """Convert a value to the annotated type. Without one, text that is a number becomes it."""
         if kind is Fraction:
             return self.number(value)
         origin, parts = _parts(kind)

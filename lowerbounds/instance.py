@@ -71,7 +71,7 @@ def read_instance(
     parameters: Mapping[str, Fraction] | None = None,
     rules: type[Problem] | None = None,
 ) -> Instance:
-    """Build an instance. Data names a built-in problem; any other ``rules`` come from the caller."""
+    """Build an instance. Data names a built-in problem; other ``rules`` come from the caller."""
     if not isinstance(data, Mapping):
         raise InputError('an instance is an object with the keys "problem" and "sequences"')
     converter = Converter(parameters or {})

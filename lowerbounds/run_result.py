@@ -66,7 +66,7 @@ class InputRun:
 
 @dataclass(frozen=True, repr=False)
 class RunResult(Tabular):
-    """How an algorithm fares. OPT is an interval, exact unless the sequence is very long or hard."""
+    """How an algorithm fares. OPT is an interval, exact unless the sequence is long or hard."""
 
     instance: Instance
     _names: tuple[str, ...]

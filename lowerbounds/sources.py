@@ -47,7 +47,7 @@ def load_sharing(
     options: Mapping[str, Any],
     shared: Collection[str],
 ) -> tuple[Instance, dict[str, Any]]:
-    """``load``, where the ``shared`` parameters may also be somebody else's. Returns their values."""
+    """``load``, where an algorithm also takes the ``shared`` parameters. Adds their values."""
     rules, given = find_rules(problem), dict(parameters or {})
     if isinstance(source, Instance):
         if not options and rules in (None, type(source.problem)):
@@ -77,7 +77,7 @@ def load_sharing(
 
 
 def read_once(source: Source, problem: Rules) -> Source:
-    """A source that can be loaded many times: a file's data, which standard input gives only once."""
+    """A source that can be loaded many times, even if it is standard input."""
     if not isinstance(source, str | os.PathLike) or source in FAMILIES:
         return source
     if source != "-" and not os.path.lexists(source):

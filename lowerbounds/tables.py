@@ -136,7 +136,8 @@ class Table:
 
         body = "".join(line("td", row) for row in self.rows)
         return (
-            f'<table class="tex2jax_ignore mathjax_ignore"><caption>{html.escape(self.title)}</caption>\n'
+            f'<table class="tex2jax_ignore mathjax_ignore">'
+            f"<caption>{html.escape(self.title)}</caption>\n"
             f"<thead>{line('th', self.header)}</thead><tbody>\n{body}</tbody></table>\n"
         )
 

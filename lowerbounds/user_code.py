@@ -32,6 +32,8 @@ def load_module(path: PathLike) -> ModuleType:
             raise InputError(f"{path}: expected a Python file, ending in .py")
         module = sys.modules[name] = importlib.util.module_from_spec(spec)
         _LOADED.add(str(file))
+        if str(file.parent) not in sys.path:  # So that it can import the files beside it.
+            sys.path.append(str(file.parent))
         try:
             # Compiled from source each time: cached bytecode can outlive a quick edit.
             exec(compile(file.read_bytes(), file, "exec", dont_inherit=True), module.__dict__)
@@ -53,9 +55,11 @@ def load_object(reference: str) -> Any:
 
 
 def blame(error: BaseException) -> RulesError | None:
-    """An error that names the line of the user's file through which this one passed, if any."""
+    """The error to report if the user's code caused this one, with its line where there is one."""
     frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename in _LOADED]
     if not frames:
-        return None
+        # A method with the wrong arguments or result fails in our frame, not in the user's.
+        broken = _LOADED and isinstance(error, TypeError | AttributeError)
+        return RulesError(f"your code does not fit the interface: {error}") if broken else None
     place = f"{Path(frames[-1].filename).name}, line {frames[-1].lineno}"
     return RulesError(f"{place}: {type(error).__name__}: {error}")

@@ -36,7 +36,7 @@ def check_certificate(
 ) -> Verified:
     """Verify a certificate in exact arithmetic, or raise ``CheckError``.
 
-    ``problem`` names the rules where they are not built in. A certificate never causes code to load.
+    ``problem`` names the rules where they are not built in. A certificate never loads code.
 
     >>> import lowerbounds
     >>> check_certificate(lowerbounds.solve("large-agent", {"eps": "1/4"}).certificate()).randomized

@@ -101,8 +101,9 @@ class Game:
 
     def _stage(self, node: int, arrays: bool, room: int) -> Stage:
         history, previous = self.tree.history(node), self.stages.get(self.tree.parent[node])
-        stage = self.problem.stage(history, previous) if arrays else None
-        if stage is not None:
+        if arrays:
+            if (stage := self.problem.stage(history, previous)) is None:
+                raise RulesError("stage() must give a Stage at every node, or at none")
             return stage
         before = self.states(self.tree.parent[node])[: previous.size if previous else 1]
         return ExplicitStage(self.problem, history, before, room)

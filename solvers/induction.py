@@ -15,7 +15,7 @@ from solvers.game import Game
 from solvers.stage import Array
 
 Table = tuple[Array, Array, Array | None]
-"""At one node: each state's best worth, whether it is best left as it is, and the moves' bonuses."""
+"""At one node: each state's best worth, whether to leave it as it is, and the moves' bonuses."""
 
 
 class Step(NamedTuple):

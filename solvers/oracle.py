@@ -49,7 +49,8 @@ class Oracle:
             self._safe.insert(0, exact_reply(game, zero))
             if self._safe[0].value < 0:
                 raise InputError(
-                    "no algorithm has a finite ratio: each does worse than 0 on an input whose OPT is 0"
+                    "no algorithm has a finite ratio: "
+                    "each does worse than 0 on an input whose OPT is 0"
                 )
         self._masters: list[Master] = []
         self._adversary: Adversary | None = None

@@ -28,7 +28,7 @@ class Interval:
 
 
 class Run(NamedTuple):
-    """The same moves, by name, at the arrivals ``first`` to ``last`` (from 1) of a path (from 0)."""
+    """The same named moves at the arrivals ``first`` to ``last`` (from 1) of a path (from 0)."""
 
     path: int
     first: int

@@ -68,7 +68,7 @@ def search_command(
 
     Example: lowerbounds search --agents 3 --seconds 10 --out hard.json --certificate c.json
     """
-    from lowerbounds.hunt.searching import search
+    from lowerbounds.searches.searching import search
 
     if certificate and (against or deterministic):
         raise InputError(

@@ -6,7 +6,7 @@ arrival, and is compared with the expected largest prize.
 Known guarantee: the ratio 1/2 is achievable, and tight: a sure 1, then 1/ε with probability ε,
 gives 1/(2 − ε).
 
-Source: the classical tight example; "Online Contract Design" cites Samuel-Cahn (1984) for the model.
+Source: the classical tight example; "Online Contract Design" cites Samuel-Cahn (1984).
 
 >>> import lowerbounds
 >>> lowerbounds.solve("prophet", {"eps": "1/10"}).randomized
@@ -24,7 +24,7 @@ from solvers.problem import History, Move, Problem
 
 @dataclass(frozen=True)
 class Prophet(Problem):
-    """The rules of the prophet's game. An item is a prize, and the state is whether one is taken."""
+    """The prophet's rules. An item is a prize, and the state is whether one is taken."""
 
     def item(self, prize: Fraction) -> Fraction:
         check_amounts(prize=prize)

@@ -131,7 +131,7 @@ def _likeliest(states: dict[Hashable, float]) -> dict[Hashable, float]:
 def _layout(
     tree: Tree, shown: Sequence[int], above: dict[int, int], held: dict[int, dict[Hashable, float]]
 ) -> tuple[dict[Vertex, tuple[int, float]], list[int]]:
-    """Each vertex's place, and each column's number of arrivals. Branches get bands of their own."""
+    """Each vertex's place, and each column's number of arrivals. Branches get their own bands."""
     columns = sorted({tree.depth[node] for node in shown})
     below = dict.fromkeys(shown, 0)
     band = {}

@@ -93,8 +93,8 @@ class SweepResult(Tabular):
             )
             if guess := limit.conjecture:
                 lines.append(
-                    f"Conjecture: that limit is {guess.formula}. Guessed without the nearest value, "
-                    f"it is within {guess.error:.1e} of the estimate with it."
+                    f"Conjecture: that limit is {guess.formula}. Guessed without the nearest "
+                    f"value, it is within {guess.error:.1e} of the estimate with it."
                 )
         return "\n".join(lines)
 

@@ -133,7 +133,7 @@ def at_most_quarter() -> Iterator[Evidence]:
 @claim(
     "theorem-b.1b-utility",
     expect="unsupported",
-    note="This is no statement of the paper. It shows what the second repair of Theorem B.1a costs.",
+    note="The paper does not state this. It shows what the second repair of Theorem B.1a costs.",
 )
 def at_most_quarter_by_utility() -> Evidence:
     """With Max by utility, the ratio is still at most 1/4 for any budget."""

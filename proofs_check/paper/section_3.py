@@ -164,7 +164,7 @@ def more_hires_lower_balance() -> Iterator[Evidence]:
 
 @claim("lemma-3.8", expect="proved")
 def larger_team_is_better() -> Iterator[Evidence]:
-    """If S′ gives each group at least S's share and stays within its balance points, g(S) ≤ g(S′)."""
+    """If S′ has at least S's share of each group, within its balance points, g(S) ≤ g(S′)."""
     share = _at_balance(-slack)
     yield nonnegative(
         "with q the lowest quality, leaving agents out of S′ only loses",

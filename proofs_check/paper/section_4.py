@@ -52,7 +52,7 @@ def bp_is_the_printed_one() -> Iterator[Evidence]:
 @claim(
     "theorem-4.1",
     expect="tested",
-    note="The printed proof leans on Lemma 4.3, Equation 5 and its second case, each of which needs a repair.",
+    note="Three steps of its proof need a repair: Lemma 4.3, Equation 5 and the second case.",
 )
 def opt_at_most_bp_plus_max() -> Iterator[Evidence]:
     """OPT ≤ g(BP) + g(MAX)."""

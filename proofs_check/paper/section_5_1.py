@@ -60,9 +60,10 @@ def no_deterministic_ratio() -> Iterator[Evidence]:
 @claim(
     "theorem-5.2",
     expect="unsupported",
-    note="The proof treats keeping and dismissing agent 1 as alternatives, but an algorithm can mix "
-    "them. Another instance might still give 1/2. The sketch's n = ε²/2 + 1 is a slip for 1/(2ε²) + 1.",
-    repair="The instance shows that no randomized algorithm beats 3/4; its value seems to tend to e/(e+1).",
+    note="The proof treats keeping and dismissing agent 1 as alternatives, but an algorithm can "
+    "mix them. Another instance might still give 1/2. The sketch's n = ε²/2 + 1 is a slip for "
+    "1/(2ε²) + 1.",
+    repair="The instance gives 3/4 in place of 1/2, and its value seems to tend to e/(e+1).",
 )
 def no_randomized_ratio_above_half() -> Iterator[Evidence]:
     """No randomized algorithm has a competitive ratio above 1/2."""
@@ -105,7 +106,8 @@ def every_class_fails() -> Iterator[Evidence]:
         ratio = run("large-agent", mixture, {"eps": Fraction(1, size)}).inputs[i - 1].ratio
         assert ratio is not None
         yield fact(
-            f"at ε = 1/{size}, hiring agent 1 and, with probability 1/4, switching to the small agents "
-            f"at arrival 2 is in ALG_{i}, and its ratio {ratio.lower} on N_{i} is at most 1/2 + ε",
+            f"at ε = 1/{size}, hiring agent 1 and, with probability 1/4, switching to the small "
+            f"agents at arrival 2 is in ALG_{i}, and its ratio {ratio.lower} on N_{i} "
+            "is at most 1/2 + ε",
             ratio.lower <= HALF + Fraction(1, size),
         )

@@ -65,8 +65,8 @@ def _printed(size: int, groups: int, join: Any) -> list[list[dict[str, Any]]]:
 @claim(
     "theorem-5.3",
     expect="unsupported",
-    note="The clause's second ∩ makes f ≡ 0. And 𝒟 has full-length inputs only, so an algorithm can "
-    "keep everyone until the last step.",
+    note="The clause's second ∩ makes f ≡ 0. And 𝒟 has full-length inputs only, so an algorithm "
+    "can keep everyone until the last step.",
     repair="Write S ∩ ({σ_1, ..., σ_(k−1)} ∪ {i_k}), and let every prefix be an input.",
 )
 def no_ratio_for_xos() -> Iterator[Evidence]:
@@ -112,7 +112,7 @@ def example() -> Evidence:
 
 @claim("example-5.4-repaired", expect="proved")
 def example_repaired() -> Iterator[Evidence]:
-    """With the XOS function of Theorem 5.3 for n = 2 and m = 3, the example's ratio tends to 2/3."""
+    """With the XOS function of Theorem 5.3 for n = 2 and m = 3, the ratio tends to 2/3."""
     held = [1 + sum(lucky) for lucky in itertools.product((0, 1), repeat=2)]
     ratio = sum(j * (1 - j * eps) for j in held) / len(held) / (3 * (1 - 3 * eps))
     yield limit("over the four equally likely secrets", ratio, eps, 0, Fraction(2, 3))

@@ -16,8 +16,8 @@ MAX_STATES = 100_000
 def to_networkx(game: Game) -> networkx.MultiDiGraph:
     """Vertices are (node, state number), from the start at (0, 0).
 
-    A vertex has ``arrival``, ``label`` and ``allowed``, and a ``value`` where an input ends. An edge
-    has a ``label``, a ``payoff``, and the ``kind`` "move" or "adjustment".
+    A vertex has ``arrival``, ``label`` and ``allowed``, and a ``value`` where an input ends.
+    An edge has a ``label``, a ``payoff``, and the ``kind`` "move" or "adjustment".
     """
     if game.state_count > MAX_STATES:
         raise LimitError(

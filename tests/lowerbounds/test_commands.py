@@ -125,6 +125,15 @@ def test_a_problem_of_ones_own(command, tmp_path):
     assert (ran.status, "broken.py, line 24: IndexError" in ran.err) == (2, True)
 
 
+def test_a_method_with_the_wrong_arguments(command, tmp_path):
+    (tmp_path / "base.py").write_text(SELLING.read_text())
+    (tmp_path / "short.py").write_text("import base\nclass P(base.Selling):\n  def value(s): ...")
+    ran = command(
+        "lowerbounds", "solve", f"{SELLING}:doubling", "--problem", tmp_path / "short.py:P"
+    )
+    assert (ran.status, "P.value() takes 1 positional argument" in ran.err) == (2, True)
+
+
 def test_items_need_no_item_method(command, tmp_path):
     source = SELLING.read_text().replace("def item(", "def unused(").replace("[-1]", "[-1].price")
     (tmp_path / "bare.py").write_text(source)

@@ -47,7 +47,8 @@ def read(tmp_path):
         "| share | reward |\n|---|--:|\n| .9 | 20 |\n| .1 | 1 |\n| .1 | 2 |\n",
         "share,reward,cost,quality\n.9,,18,\n,1,,10\n,,0.2,20\n",
         "name,share,reward,count\n#1,.9,20,\n#2,.1,1,1\nnone,1,1,0\n#3,.1,2,\n",
-        '{"Problem": "OMAC", "Sequences": [[{"α": 0.9, "Reward": 20}, {"share": "10%", "reward": 1}, {"cost": 0.2, "reward": 2}]]}',
+        '{"Problem": "OMAC", "Sequences": [[{"α": 0.9, "Reward": 20}, '
+        '{"share": "10%", "reward": 1}, {"cost": 0.2, "reward": 2}]]}',
     ],
 )
 def test_ordinary_files(read, content):

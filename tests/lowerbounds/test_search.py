@@ -14,9 +14,9 @@ from helpers import EXAMPLES, ROOT, certified
 
 import lowerbounds
 from lowerbounds import InputError, search
-from lowerbounds.hunt import searching
-from lowerbounds.hunt.objective import Objective
-from lowerbounds.hunt.space import Point
+from lowerbounds.searches import searching
+from lowerbounds.searches.objective import Objective
+from lowerbounds.searches.space import Point
 from proofs_check import check_certificate
 
 BUDGET = {"evaluations": 6000, "seed": 3, "width": 4}
@@ -180,6 +180,7 @@ def test_the_reused_lp_agrees_with_the_exact_solver(monkeypatch, options):
     for _ in range(25):
         point = Point((-1, 0, 1, 1, 3), rng.normal(size=(5, space.columns)))
         point.x[0, 0] += 3  # A dear first agent makes a hard game likely.
+        point.x[:, 2:] -= 3 * ("rewards" in options)
         point.x[1:, 0] -= 2
         exact = lowerbounds.solve(space.instance(point)).bound
         assert objective(point) == pytest.approx(float(exact), abs=1e-4)

@@ -52,7 +52,7 @@ class Coordinates(ABC):
     scale: int | None = None
     """The coordinate that can be shifted for all items at once without changing any ratio."""
     optional: Collection[int] = ()
-    """The coordinates whose numbers may be rounded to 0."""
+    """The coordinates that, at their lowest, take a part out of the item."""
 
     @abstractmethod
     def keys(self, x: Sequence[float], rounders: Rounders) -> dict[str, Any]:
@@ -126,7 +126,7 @@ class CoverageCoordinates(AgentCoordinates):
 
     RESOURCES = 3
     size = 2 + RESOURCES
-    optional = range(1, size)
+    optional = range(2, size)
     _NEGLIGIBLE = -12.0
 
     def keys(self, x: Sequence[float], rounders: Rounders) -> dict[str, Any]:

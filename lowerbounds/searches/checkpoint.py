@@ -13,10 +13,10 @@ from lowerbounds.fields import located
 from lowerbounds.files.atomic import PathLike, check_writable, write_text
 from lowerbounds.files.json_text import parse_json
 from lowerbounds.files.text import read_text
-from lowerbounds.hunt.climb import Finding
-from lowerbounds.hunt.coordinates import LIMIT
-from lowerbounds.hunt.objective import INVALID
-from lowerbounds.hunt.space import Point, Space
+from lowerbounds.searches.climb import Finding
+from lowerbounds.searches.coordinates import LIMIT
+from lowerbounds.searches.objective import INVALID
+from lowerbounds.searches.space import Point, Space
 from solvers.errors import InputError
 
 FORMAT = 1

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from cmaes import CMA
 
-from lowerbounds.hunt.coordinates import LIMIT
-from lowerbounds.hunt.objective import INVALID, Objective
-from lowerbounds.hunt.question import Question
-from lowerbounds.hunt.space import Point, Space
+from lowerbounds.searches.coordinates import LIMIT
+from lowerbounds.searches.objective import INVALID, Objective
+from lowerbounds.searches.question import Question
+from lowerbounds.searches.space import Point, Space
 
 EVALUATIONS = 2_500
 """The most that one task makes. It also ends after ``_WORK``, which counts large games for more."""
@@ -100,7 +100,7 @@ class _Climber:
                 size = min(most, size + 1)  # This shape may be too small to be hard at all.
 
     def grow(self, parent: Point) -> None:
-        """Try a new arrival or branch, like an old block or like none, where the algorithm binds."""
+        """Try new arrivals or branches where the best algorithm is weakest."""
         rng, space = self.rng, self.space
         chances = self.objective.weak_spots(parent)
         after = -1 if rng.random() < 0.1 else int(rng.choice(len(chances), p=chances))

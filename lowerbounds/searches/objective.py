@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from lowerbounds.hunt.coordinates import SubsetCoordinates
-from lowerbounds.hunt.space import Point, Space
-from lowerbounds.hunt.subset_lp import SubsetLp, state_count
 from lowerbounds.instance import Instance
 from lowerbounds.running import run
+from lowerbounds.searches.coordinates import SubsetCoordinates
+from lowerbounds.searches.space import Point, Space
+from lowerbounds.searches.subset_lp import SubsetLp, state_count
 from solvers.control import Control
 from solvers.deterministic import deterministic_gamma
 from solvers.errors import InputError, LimitError, RulesError
@@ -28,7 +28,7 @@ _FAST_KEYS = {"problem", "sequences", "preemption", "rewards", "weights", "capac
 
 
 class Objective:
-    """Evaluates points, reusing LPs and columns. Each task has its own, so that it is repeatable."""
+    """Evaluates points, reusing LPs and columns. Each task has its own, to be repeatable."""
 
     def __init__(self, space: Space) -> None:
         self.space = space

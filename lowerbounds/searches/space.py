@@ -14,7 +14,10 @@ from lowerbounds.algorithms.catalogue import parameters_of
 from lowerbounds.families import FAMILIES
 from lowerbounds.fields import Converter, is_numeric, signature, unknown
 from lowerbounds.files.keys import item_keys
-from lowerbounds.hunt.coordinates import (
+from lowerbounds.instance import Instance, read_instance
+from lowerbounds.problems.knapsack import Knapsack
+from lowerbounds.problems.omac.rules import Omac
+from lowerbounds.searches.coordinates import (
     LIMIT,
     AgentCoordinates,
     Coordinates,
@@ -24,10 +27,7 @@ from lowerbounds.hunt.coordinates import (
     RangeCoordinates,
     Rounders,
 )
-from lowerbounds.hunt.question import Question
-from lowerbounds.instance import Instance, read_instance
-from lowerbounds.problems.knapsack import Knapsack
-from lowerbounds.problems.omac.rules import Omac
+from lowerbounds.searches.question import Question
 from lowerbounds.sources import find_rules, load
 from solvers.errors import InputError
 from solvers.family import Draw

@@ -12,10 +12,10 @@ from typing import Any
 
 import loky
 
-from lowerbounds.hunt.checkpoint import Checkpoint
-from lowerbounds.hunt.climb import Finding, Task, climb
-from lowerbounds.hunt.plan import Planner
-from lowerbounds.hunt.question import Question
+from lowerbounds.searches.checkpoint import Checkpoint
+from lowerbounds.searches.climb import Finding, Task, climb
+from lowerbounds.searches.plan import Planner
+from lowerbounds.searches.question import Question
 from lowerbounds.user_code import blame
 from solvers.control import Control
 from solvers.errors import InputError, LowerboundsError, SolverError

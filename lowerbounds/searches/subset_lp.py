@@ -9,7 +9,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from lowerbounds.hunt.space import Point
+from lowerbounds.searches.space import Point
 from solvers.highs import INFINITY, is_optimal, new_highs
 from solvers.stage import Array
 

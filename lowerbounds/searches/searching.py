@@ -12,16 +12,15 @@ import numpy as np
 from lowerbounds.algorithms.catalogue import AlgorithmSource
 from lowerbounds.fields import Converter, located
 from lowerbounds.files.atomic import PathLike
-from lowerbounds.hunt.checkpoint import Checkpoint
-from lowerbounds.hunt.coordinates import Rounder
-from lowerbounds.hunt.objective import INVALID, Objective
-from lowerbounds.hunt.plan import Planner
-from lowerbounds.hunt.polish import polish
-from lowerbounds.hunt.question import Question
-from lowerbounds.hunt.result import SearchResult
-from lowerbounds.hunt.space import Point, Space
-from lowerbounds.hunt.workers import Workers, run_tasks
 from lowerbounds.running import run
+from lowerbounds.searches.checkpoint import Checkpoint
+from lowerbounds.searches.objective import INVALID, Objective
+from lowerbounds.searches.plan import Planner
+from lowerbounds.searches.polish import Polished, polish
+from lowerbounds.searches.question import Question
+from lowerbounds.searches.result import SearchResult
+from lowerbounds.searches.space import Point, Space
+from lowerbounds.searches.workers import Workers, run_tasks
 from lowerbounds.solving import solve
 from lowerbounds.sources import Parameters, Rules, Source, load, read_once
 from lowerbounds.user_code import is_reference
@@ -145,13 +144,13 @@ def _probe(space: Space) -> None:
 
 def _certified(space: Space, stored: Checkpoint, interrupted: bool) -> SearchResult:
     """Simplify the hardest finding, or the next if floats misjudged it, and solve it exactly."""
-    polished: list[tuple[float, Point, list[list[Rounder]]]] = []
+    polished: list[Polished] = []
     for finding in stored.ranked[:_CANDIDATES]:
-        if finding.point is not None and all(p[0] > finding.value + 1e-4 for p in polished):
+        if finding.point is not None and all(p.value > finding.value + 1e-4 for p in polished):
             polished.append(polish(space, finding.point))
-    if not polished or min(p[0] for p in polished) == INVALID:
+    if not polished or min(p.value for p in polished) == INVALID:
         raise LimitError("the search ended before it found a valid instance; give it more time")
-    _, point, rounders = min(polished, key=lambda entry: entry[0])
+    _, point, rounders = min(polished, key=lambda entry: entry.value)
     question, instance, result = space.question, space.instance(point, rounders), None
     if question.against is not None:
         worst = run(instance, question.against, space.algorithm_values).worst_ratio

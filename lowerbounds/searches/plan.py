@@ -10,9 +10,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from lowerbounds.hunt.climb import EVALUATIONS, Finding, Task
-from lowerbounds.hunt.objective import INVALID
-from lowerbounds.hunt.space import Point, Space
+from lowerbounds.searches.climb import EVALUATIONS, Finding, Task
+from lowerbounds.searches.objective import INVALID
+from lowerbounds.searches.space import Point, Space
 
 _KEPT = 4
 

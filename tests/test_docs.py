@@ -1,0 +1,108 @@
+"""The manual's examples run, and show what it says that they show."""
+
+import doctest
+import json
+import re
+import shlex
+import shutil
+
+import pytest
+from helpers import EXAMPLES, ROOT
+
+import lowerbounds
+from proofs_check import check_certificate
+from proofs_check.paper import paper_claims
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(page):
+    return page.read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.M | re.S)
+
+
+def pages_with(language):
+    chosen = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", chosen, ids=lambda page: page.name)
+
+
+@pytest.fixture
+def checkout(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    shutil.copytree(ROOT / "records", tmp_path / "records")
+    monkeypatch.chdir(tmp_path)
+
+
+@pages_with("console")
+def test_commands(page, checkout, command):
+    for step in "".join(blocks(page, "console")).split("$ ")[1:]:
+        line, *shown = step.splitlines()
+        ran = command(*shlex.split(line))
+        assert ran.status == 0, ran.err
+        rest = " ".join(ran.out.split())
+        for wanted in (" ".join(part.split()) for part in shown if part != "..."):
+            assert wanted in rest, line
+            rest = rest.partition(wanted)[2]
+
+
+@pages_with("pycon")
+def test_python_sessions(page, checkout):
+    test = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    assert doctest.DocTestRunner().run(test) == (0, len(test.examples))
+
+
+@pages_with("python")
+def test_listings_are_the_example_files(page):
+    names = re.findall(r"<!-- file: (\S+) -->", text_of(page))
+    assert blocks(page, "python") == [text_of(ROOT / name) for name in names]
+
+
+def test_json_examples():
+    for line in blocks(ROOT / "docs/files.md", "json")[0].splitlines():
+        assert lowerbounds.solve(json.loads(line)).randomized.exact
+    assert check_certificate(
+        json.loads(blocks(ROOT / "docs/certificates.md", "json")[0])
+    ).randomized.exact
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", text_of(page)):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", text_of(target), re.M)
+            assert anchor in [title.lower().replace(" ", "-") for title in titles]
+
+
+def test_the_audit_page_has_the_recorded_verdicts():
+    listed = dict(re.findall(r"^\| `(\S+)` \| (\w+) \|", text_of(ROOT / "docs/paper.md"), re.M))
+    claims = paper_claims()
+    assert listed == {
+        name: claims[name].expect for name in claims if not name.endswith("-repaired")
+    }
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "records").glob("*.json")), ids=lambda path: path.name
+)
+def test_records_are_certified_and_listed(path):
+    verified = check_certificate(path)
+    (row,) = [
+        line for line in text_of(ROOT / "docs/search.md").splitlines() if f"/{path.name})" in line
+    ]
+    millionths = -(-verified.randomized.upper * 10**6 // 1)
+    assert f"| 0.{millionths} |" in row
+    assert f"| {max(map(len, verified.instance.family.sequences))} |" in row
+    assert ("coverage" in path.name) == (verified.instance.problem.rewards == "coverage")
+    if "half" in path.name:
+        assert all(
+            2 * agent.share <= 1
+            for agents in verified.instance.family.sequences
+            for agent in agents
+        )

@@ -1,0 +1,22 @@
+"""Released names stay. Add to these lists with each release, and never take from them."""
+
+import importlib
+
+import pytest
+
+ERRORS = "CheckError InputError InputWarning LimitError LowerboundsError RulesError SolverError"
+RELEASED = {
+    "solvers": f"{ERRORS} Draw Family Game Interval Move Problem Solution Stage solve_game",
+    "lowerbounds": f"{ERRORS} Agent Algorithm Decision Instance Interval Mixture Move Problem "
+    "Result RunResult SearchResult SweepResult auxiliary_share balance_point export is_monotone "
+    "is_submodular load phi quality_groups run search set_function_instance solve sweep",
+    "proofs_check": "Audit Claim Evidence Finding Lists agents argument check_certificate "
+    "check_claims check_paper claim cross_check fact for_all game_value identity limit nonnegative",
+}
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_public_names(name):
+    package = importlib.import_module(name)
+    assert sorted(package.__all__) == sorted(RELEASED[name].split())
+    assert all(callable(getattr(package, public)) for public in package.__all__)
