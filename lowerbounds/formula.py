@@ -16,6 +16,7 @@ MAX_TOKENS = 1_000
 
 _MAX_BITS = MAX_DIGITS * 10 // 3
 _TOKEN = re.compile(r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|([^\W\d]\w*)|(\*\*|\S)")
+_ORDINARY = re.compile(r"[0-9]{1,40}(?:/[1-9][0-9]{0,40}|(?:\.[0-9]{1,40})?(?:e-?[0-9]{1,2})?)")
 _SIGNS = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "÷": "/", "⁄": "/"})
 FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 """For ``str.translate``: the wide digits, letters and signs of East Asian keyboards, as ASCII."""
@@ -42,6 +43,8 @@ def evaluate(text: str, parameters: Mapping[str, Fraction]) -> Fraction:
     >>> evaluate("1/(2*ε²)", {"eps": Fraction(1, 4)}), evaluate("0.1", {})
     (Fraction(8, 1), Fraction(1, 10))
     """
+    if _ORDINARY.fullmatch(text):  # Nearly every cell of a long table, so it skips the parser.
+        return Fraction(text)
     text = text.translate(FULL_WIDTH).strip()
     if len(text) > 5 * MAX_DIGITS:
         raise LimitError(f"a number has over {MAX_DIGITS:,} digits")

@@ -34,7 +34,7 @@ _LATEX = {
     **{
         sign: f"${code}$"
         for sign, code in zip(
-            "αβγεσΦ≈≤≥×·−∞→∪∩⊆²³",
+            "αβγεσΦ≈≤≥×·−∞→∪∩⊆∖′¹²³",
             [
                 r"\alpha",
                 r"\beta",
@@ -77,7 +77,8 @@ def _latex(cell: Cell) -> str:
     if isinstance(cell, int | Fraction):
         number = re.sub(r"e\+?(-?\d+)", r"\\cdot 10^{\1}", text).replace("≈", r"\approx ")
         return f"${number}$"
-    return "".join(_LATEX.get(sign) or _latex_letter(sign) for sign in text)
+    escaped = "".join(_LATEX.get(sign) or _latex_letter(sign) for sign in text)
+    return re.sub(r"([A-Za-z]){\[}U\+0304{]}", r"\\={\1}", escaped)  # A bar over a letter.
 
 
 def _latex_letter(sign: str) -> str:

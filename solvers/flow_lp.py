@@ -15,6 +15,7 @@ import math
 import warnings
 from collections import defaultdict
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 import numpy as np
@@ -24,7 +25,7 @@ from solvers.control import Control
 from solvers.errors import InputError, LimitError, SolverError
 from solvers.floats import FloatGame
 from solvers.flow import Column
-from solvers.highs import capped, is_optimal
+from solvers.highs import capped, interruptible, is_optimal
 from solvers.induction import Step
 from solvers.stage import Array
 
@@ -109,12 +110,17 @@ class FlowLp:
 
     def solve(self, back_end: str | None) -> tuple[list[Column], Array] | None:
         """The columns of an optimal flow and the inputs' duals. None if floats could not cope."""
-        solver = _back_end(back_end or "HiGHS", self._control)
+        name = back_end or "HiGHS"
         self._control.tick(_ACTIVITY)
-        try:
-            self.model.solve(solver)
-        except pulp.PulpSolverError as error:
-            raise SolverError(f"{solver.name} failed: {error}") from None
+        guard: AbstractContextManager[dict[str, Any]] = nullcontext({})
+        if name.lower() == "highs":
+            guard = interruptible()
+        with guard as options:
+            solver = _back_end(name, self._control.remaining, options)
+            try:
+                self.model.solve(solver)
+            except pulp.PulpSolverError as error:
+                raise SolverError(f"{solver.name} failed: {error}") from None
         self._control.tick(_ACTIVITY)
         # PuLP says "Optimal" after some limits, so ask HiGHS itself; no status is trusted anyway.
         if not (
@@ -165,21 +171,11 @@ class FlowLp:
         return Column(segment, entry, tuple(steps)), used
 
 
-def _back_end(name: str, control: Control) -> Any:
+def _back_end(name: str, seconds: float, options: dict[str, Any]) -> Any:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # PuLP's own notes on its next version.
         known = {solver.lower(): solver for solver in pulp.listSolvers()} | {"cbc": "PULP_CBC_CMD"}
-        options: dict[str, Any] = {"msg": False}
-        if math.isfinite(control.remaining):
-            options["timeLimit"] = control.remaining
-        if name.lower() == "highs":
-            import highspy
-
-            # Python handles Ctrl-C only while it runs, so HiGHS calls back into it now and then.
-            options["callbackTuple"] = (lambda *_: None, None)
-            options["callbacksToActivate"] = [
-                highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt
-            ]
+        options = {**options, "msg": False, "timeLimit": seconds if seconds < math.inf else None}
         solver = pulp.getSolver(known[name.lower()], **options) if name.lower() in known else None
         if solver is None or not solver.available():
             available = ", ".join(pulp.listSolvers(onlyAvailable=True))

@@ -1,5 +1,9 @@
-"""HiGHS, set up the same way for every hot loop."""
+"""HiGHS, set up the same way wherever it is called."""
 
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import highspy
@@ -37,3 +41,30 @@ def is_optimal(solver: Any) -> bool:
 def is_basic(status: Any) -> bool:
     """Whether a row's or column's status in a basis is "basic"."""
     return bool(status == highspy.HighsBasisStatus.kBasic)
+
+
+@contextmanager
+def interruptible() -> Iterator[dict[str, Any]]:
+    """Options for PuLP's HiGHS that let Ctrl-C end a long run, and then raise it.
+
+    Python sees a signal only inside a callback, and HiGHS swallows what a callback raises.
+    """
+    pressed: list[bool] = []
+
+    def poll(_kind: Any, _message: Any, _out: Any, into: Any, _data: Any) -> None:
+        into.user_interrupt = bool(pressed)
+
+    ours = (
+        threading.current_thread() is threading.main_thread()
+        and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    )
+    if ours:
+        signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
+    try:
+        when = highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt
+        yield {"callbackTuple": (poll, None), "callbacksToActivate": [when]}
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+        if pressed:
+            raise KeyboardInterrupt

@@ -1,8 +1,10 @@
 """Whatever stops a solve, what it reports is certified and is not called optimal."""
 
 import json
+import signal
 from fractions import Fraction
 
+import pulp
 import pytest
 from helpers import A, additive, certified
 
@@ -42,6 +44,23 @@ def test_interrupt(ticks):
     result = lowerbounds.solve("large-agent", progress=progress)
     assert not result.finished
     assert "Unfinished" in str(result)
+    assert_brackets(result)
+
+
+def test_ctrl_c_inside_highs(monkeypatch):
+    solve = pulp.HiGHS.callSolver
+
+    def pressed(*arguments):
+        signal.raise_signal(signal.SIGINT)
+        solve(*arguments)
+
+    monkeypatch.setattr(pulp.HiGHS, "callSolver", pressed)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        result = lowerbounds.solve("large-agent", method="lp")
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert not result.finished
     assert_brackets(result)
 
 
