@@ -32,32 +32,31 @@ _LATEX = {
     "–": "--",
     "…": r"\dots{}",
     **{
-        sign: f"${code}$"
-        for sign, code in zip(
-            "αβγεσΦ≈≤≥×·−∞→∪∩⊆∖′¹²³",
-            [
-                r"\alpha",
-                r"\beta",
-                r"\gamma",
-                r"\varepsilon",
-                r"\sigma",
-                r"\Phi",
-                r"\approx",
-                r"\le",
-                r"\ge",
-                r"\times",
-                r"\cdot",
-                r"-",
-                r"\infty",
-                r"\to",
-                r"\cup",
-                r"\cap",
-                r"\subseteq",
-                r"^2",
-                r"^3",
-            ],
-            strict=True,
-        )
+        pair[0]: f"${pair[1:]}$"
+        for pair in [
+            r"α\alpha",
+            r"β\beta",
+            r"γ\gamma",
+            r"ε\varepsilon",
+            r"σ\sigma",
+            r"Φ\Phi",
+            r"≈\approx",
+            r"≤\le",
+            r"≥\ge",
+            r"×\times",
+            r"·\cdot",
+            r"−-",
+            r"∞\infty",
+            r"→\to",
+            r"∪\cup",
+            r"∩\cap",
+            r"⊆\subseteq",
+            r"∖\setminus",
+            r"′'",
+            r"¹^1",
+            r"²^2",
+            r"³^3",
+        ]
     },
 }
 

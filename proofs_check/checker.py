@@ -144,12 +144,19 @@ class Checker:
 
     def layers(self, nodes: list[int]) -> dict[int, _Layer]:
         """Every state that the rules can reach at these nodes."""
-        layers, count = {0: _Layer([self.problem.start()], [0], [], [])}, 0
-        for done, node in enumerate(sorted(nodes, key=lambda node: self.place[node][1])):
-            # The nodes still to come are taken to be no smaller than this one.
-            room = (self.max_states - count) // (len(nodes) - done)
-            layers[node] = self.layer(self.history(node), layers[self.parent[node]], room)
-            count += len(layers[node].states)
+        layers, below = (
+            {0: _Layer([self.problem.start()], [0], [], [])},
+            dict.fromkeys([0, *nodes], 1),
+        )
+        for node in reversed(nodes):
+            below[self.parent[node]] += below[node]
+        expected = len(nodes)  # Each node still to come counts as much as its last ancestor.
+        for node in sorted(nodes, key=lambda node: self.place[node][1]):
+            above = layers[self.parent[node]]
+            expected -= len(above.states) * below[node]
+            room = (self.max_states - expected) // below[node]
+            layers[node] = self.layer(self.history(node), above, room)
+            expected += len(layers[node].states) * below[node]
         return layers
 
     def layer(self, history: History, above: _Layer, room: int) -> _Layer:

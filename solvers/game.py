@@ -72,27 +72,24 @@ class Game:
         self._values: dict[int, tuple[Array, int]] = {}
 
     def _build_stages(self, max_states: int | None, arrays: bool, control: Control) -> None:
-        tree, levels = self.tree, defaultdict(list)
-        for node in range(1, len(tree)):
-            levels[tree.depth[node]].append(node)
-        arrays = arrays and self.problem.stage(tree.history(1), None) is not None
-        self.uses_arrays = arrays
+        tree = self.tree
+        arrays = self.uses_arrays = arrays and self.problem.stage(tree.history(1), None) is not None
         limit = max_states or (MAX_ARRAY_STATES if arrays else MAX_STATES)
-        self.state_count = 0
+        below = [1] * len(tree)
+        for node in range(len(tree) - 1, 0, -1):
+            below[tree.parent[node]] += below[node]
+        # To refuse early, each node still to come is expected to be as large as its last ancestor.
+        self.state_count, sizes = below[0] - 1, {0: 1}
         try:
-            for nodes in levels.values():
-                before = self.state_count
-                for node in nodes:
-                    control.tick("building the game")
-                    stage = self._stage(node, arrays, limit - self.state_count)
-                    self.stages[node] = stage
-                    self.state_count += stage.total
-                # Refuse early if the nodes to come, at this level's size, would pass the limit.
-                coming = (
-                    (self.state_count - before) // len(nodes) * (len(tree) - 1 - len(self.stages))
-                )
-                if self.state_count + coming > limit:
+            for node in sorted(range(1, len(tree)), key=tree.depth.__getitem__):
+                control.tick("building the game")
+                self.state_count -= sizes[tree.parent[node]] * below[node]
+                room = (limit - self.state_count) // below[node]
+                self.stages[node] = self._stage(node, arrays, room)
+                sizes[node] = self.stages[node].total
+                if sizes[node] > room:
                     raise TooManyStates
+                self.state_count += sizes[node] * below[node]
         except TooManyStates:
             raise LimitError(
                 f"the game is heading past {limit:,} states; use fewer arrivals or sequences, or "

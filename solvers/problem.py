@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 History = Sequence[Any]
 """What the algorithm has observed, one entry for each arrival. The last entry is the newest."""
 
+_RULES = "objective", "start", "moves", "adjustments", "allows", "value", "observe"
+
 
 class Move(NamedTuple):
     """One answer to an arrival: its name, the next state, and the gain or cost paid at once."""
@@ -37,6 +39,14 @@ class Problem(ABC):
     """
 
     objective: ClassVar[Literal["gain", "cost"]] = "gain"
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        """``optima`` and ``stage`` are shortcuts for given rules. Other rules do not get them."""
+        super().__init_subclass__(**options)
+        for shortcut, rules in ("optima", (*_RULES, "optimum")), ("stage", _RULES):
+            owner = next(base for base in cls.__mro__ if shortcut in vars(base))
+            if any(getattr(cls, rule) is not getattr(owner, rule, None) for rule in rules):
+                setattr(cls, shortcut, getattr(Problem, shortcut))
 
     @abstractmethod
     def start(self) -> Any:

@@ -73,14 +73,14 @@ def parameters_of(algorithm: AlgorithmSource) -> list[str]:
 def build(algorithm: AlgorithmSource, values: Mapping[str, Any], problem: Problem) -> Mixture:
     """An algorithm with its parameters set, as a mixture."""
     found = _find(algorithm)
-    if not isinstance(problem, Omac | Knapsack):
+    if type(problem) not in (Omac, Knapsack):  # A subclass has rules that ``play`` does not know.
         raise InputError("algorithms can be played on the problems omac and knapsack only")
     if isinstance(algorithm, str) and algorithm in ALGORITHMS:
         if isinstance(problem, Knapsack):
             if algorithm not in _FOR_KNAPSACK:
                 raise InputError(f"for knapsack, use one of {', '.join(_FOR_KNAPSACK)}")
             found = _FOR_KNAPSACK[algorithm]
-        elif problem.rewards != "additive":
+        elif isinstance(problem, Omac) and problem.rewards != "additive":
             raise InputError(f"{algorithm} needs additive rewards, and these are {problem.rewards}")
     if isinstance(found, Mixture):
         return found

@@ -27,7 +27,7 @@ def prefix_optima(agents: Sequence[Any], *, knapsack: bool) -> list[Interval]:
     except LimitError:
         # OPT falls with shares and rises with rewards, so rounding each way brackets it.
         whole = 1 << _GRID_BITS
-        unit = whole * math.ceil(1 / max(rewards))
+        unit = whole * math.ceil(1 / (max(rewards) or Fraction(1)))
         worse, better = (
             _bounds(
                 ([up(s * whole) for s in shares], whole),

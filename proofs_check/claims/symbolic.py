@@ -14,6 +14,7 @@ from solvers.errors import InputError
 
 _TRIED = [sympy.Rational(n) for n in ("1", "2", "1/2", "0", "3", "1/10", "10", "-1", "-1/2", "-3")]
 _MAX_POINTS = 2_000
+_SMOOTH = (sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.atan, sympy.factorial, sympy.gamma)
 
 
 def _exact(expression: Any) -> Any:
@@ -101,14 +102,28 @@ def _sign(factor: Any) -> int | None:
 def limit(text: str, expression: Any, variable: Any, point: Any, expected: Any) -> Evidence:
     """Prove a limit, taken from above, or from below at infinity.
 
+    SymPy takes other symbols to be generic. So with any, the expression must be a rational function
+    whose denominator is known not to degenerate.
+
     >>> n = sympy.Symbol("n", positive=True)
     >>> limit("compound interest", (1 + 1 / n) ** n, n, sympy.oo, sympy.E).verdict
     'proved'
     """
-    expression, expected = _exact(expression), _exact(expected)
+    expression, point, expected = _exact(expression), _exact(point), _exact(expected)
+    if not all(
+        isinstance(call, _SMOOTH) for call in expression.atoms(sympy.Function, sympy.Min, sympy.Max)
+    ):
+        return Evidence(
+            "unsupported", f"{text}: SymPy's limits are not reliable for these functions"
+        )
+    general = bool((expression.free_symbols | point.free_symbols) - {variable})
+    if general and not _has_one_form(expression, variable, point):
+        return Evidence(
+            "unsupported", f"{text}: the limit may differ at special values of the symbols"
+        )
     try:
-        found = sympy.limit(expression, variable, _exact(point))
-    except NotImplementedError:
+        found = sympy.limit(sympy.cancel(expression) if general else expression, variable, point)
+    except (NotImplementedError, TypeError, ValueError):
         found = sympy.nan
     if found.has(sympy.Limit, sympy.nan, sympy.AccumBounds):
         return Evidence("unsupported", f"{text}: SymPy cannot find the limit")
@@ -123,3 +138,13 @@ def limit(text: str, expression: Any, variable: Any, point: Any, expected: Any) 
     return Evidence(
         "refuted" if wrong else "unsupported", f"{text}: {statement}, not to {expected}"
     )
+
+
+def _has_one_form(expression: Any, variable: Any, point: Any) -> bool:
+    """Whether one finite formula gives the limit for every value of the other symbols."""
+    if not expression.is_rational_function(*expression.free_symbols):
+        return False
+    above, below = (sympy.Poly(part, variable) for part in sympy.fraction(sympy.cancel(expression)))
+    if point.is_infinite:
+        return bool(above.degree() <= below.degree() and below.LC().is_zero is False)
+    return below.as_expr().subs(variable, point).is_zero is False

@@ -124,7 +124,7 @@ def optimal_teams(instance: Agents) -> list[Team]:
 
 def optimum(instance: Agents) -> Fraction:
     """OPT, by the rules."""
-    return Omac().optimum(instance)
+    return Omac().optima(instance, [len(instance)])[0]
 
 
 def hired(instance: Agents, algorithm: Algorithm) -> Team:

@@ -56,11 +56,11 @@ def all_shares_above_half() -> Evidence:
 @claim("theorem-5.6-shares-repaired", expect="tested")
 def rising_shares() -> Iterator[Evidence]:
     """With α_i = 1 − ε^(n−i+1), the ratio is 1/n + O(ε)."""
-    j, gap = sympy.symbols("j d", positive=True, integer=True)
-    early, late = (balance.utility(1 - eps**power, 1 - eps**power) for power in (j + gap, j))
-    yield limit(
-        "an earlier agent against a later one", sympy.powsimp(sympy.factor(early / late)), eps, 0, 0
-    )
+    # An earlier agent leaves the principal a part that is smaller by a factor ε^d, d ≥ 1.
+    factor, odds = sympy.symbols("ε^d w", positive=True)
+    left = 1 / (1 + odds)
+    early, late = (balance.utility(1 - part, 1 - part) for part in (factor * left, left))
+    yield limit("an earlier agent against a later one", early / late, factor, 0, 0)
     for hire in range(4):
         bound = _uniform_bound(_shares(eps, 4, 1), hire)
         yield limit(f"hiring agent {hire + 1} of 4", sympy.cancel(bound), eps, 0, Fraction(1, 4))

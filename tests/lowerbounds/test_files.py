@@ -137,6 +137,7 @@ def test_grouped_digits_follow_the_rest_of_the_file(read, content, reward):
             "with additive rewards an agent has the keys",
         ),
         ('{"preemption": "false", "sequences": [[]]}', "preemption: expected true or false"),
+        ('{"grace": 1, "preemption": false, "sequences": [[]]}', "grace needs preemption"),
         ('{"sequences": [[', "ends too early"),
     ],
 )

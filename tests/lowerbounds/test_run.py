@@ -107,7 +107,6 @@ def enumerated_optima(listed, knapsack):
 @settings(max_examples=150)
 @given(pairs, st.booleans())
 def test_offline_optima(engine, listed, knapsack):
-    listed = [*listed, (Fraction(1, 3), 1)]
     with pytest.MonkeyPatch.context() as patch:
         if engine != "front":
             patch.setattr(optima, "front_optima", lambda *_: [])
@@ -129,7 +128,7 @@ def test_a_thousand_distinct_agents_are_exact_by_both_engines(monkeypatch):
     by_front = optima.prefix_optima(agents, knapsack=False)
     monkeypatch.setattr(optima, "front_optima", lambda *_: [])
     assert optima.prefix_optima(agents, knapsack=False) == by_front
-    assert by_front[199] == exactly(Omac().optimum(agents[:200]))
+    assert by_front[199] == exactly(Omac().optima(agents[:200], [200])[0])
     assert by_front[-1].exact
 
 

@@ -51,6 +51,21 @@ def test_identities_and_limits():
     assert limit("it", sympy.sin(1 / x), x, 0, 0).verdict == "unsupported"
 
 
+@pytest.mark.parametrize(
+    ("expression", "point"),
+    [
+        (1 / (1 + s * x), sympy.oo),
+        (x / (x + s), 0),
+        (sympy.exp(-((y - 1) ** 2) * x), sympy.oo),
+        (sympy.Piecewise((1, x > 0), (0, True), evaluate=False), 0),
+        (sympy.Min(1, x), sympy.oo),
+    ],
+)
+def test_limits_that_sympy_gets_wrong_are_not_proved(expression, point):
+    assert limit("it", expression, x, point, 0).verdict in ("unsupported", "refuted")
+    assert limit("it", 1 / (1 + y * x), x, sympy.oo, 0).verdict == "proved"
+
+
 @pytest.mark.parametrize("expression", ["__import__('os')", 0.5, x * 0.5])
 def test_text_and_floats_are_refused(expression):
     with pytest.raises(InputError):

@@ -3,7 +3,9 @@
 from fractions import Fraction
 
 import pytest
+from helpers import A, additive, certified
 
+from lowerbounds.problems.knapsack import Knapsack
 from lowerbounds.problems.omac.agents import Agent
 from lowerbounds.problems.omac.lattice import TeamLattice
 from lowerbounds.problems.omac.rules import Omac
@@ -75,3 +77,36 @@ def test_paths_keep_the_order_that_certificates_rely_on():
     coin = Draw((("x", Fraction(1, 2)), ("never", 0), ("y", Fraction(1, 2))))
     drawn = Family([[coin, coin], "z"]).expand()
     assert ["".join(path) for path in drawn.paths] == ["xx", "xy", "yx", "yy", "z"]
+
+
+class FreeChoice(Omac):
+    def moves(self, history, state):
+        return [Move(str(team), (team, 0)) for team in range(1 << len(history))]
+
+
+class Counting(Knapsack):
+    def value(self, history, state):
+        return sum(count for _, count in state)
+
+
+class Doubled(Omac):
+    def optimum(self, sequence):
+        return 2 * super().optimum(sequence)
+
+
+@pytest.mark.parametrize(
+    ("rules", "data", "ratio"),
+    [
+        (FreeChoice, additive(A), 1),
+        (Counting, {"sequences": [[{"size": "1/4", "profit": 5}] * 2]}, 1),
+        (Doubled, additive(A), Fraction(75, 172)),
+    ],
+)
+def test_changed_rules_do_not_inherit_shortcuts(rules, data, ratio):
+    assert certified(data, problem=rules).bound == ratio
+
+
+def test_a_wide_branch_beside_a_long_one_is_not_too_large():
+    data = additive([("1/100", k) for k in range(1, 9)], [("3/4", 1)] * 200, preemption=False)
+    result = certified(data, max_states=1500)
+    assert result.size["states"] == 2**9 - 2 + 2 * 200

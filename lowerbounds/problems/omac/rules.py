@@ -7,8 +7,9 @@ Known guarantee: with additive rewards, a randomized algorithm has ratio 1/2.
 
 Source: Lavi, Shachnai and Talgam-Cohen, "Online Contract Design", Section 2 and Corollary 4.2.
 
->>> Omac().optimum([Agent.of(Fraction(share, 10), f) for share, f in [(9, 20), (1, 1), (1, 2)]])
-Fraction(12, 5)
+>>> import lowerbounds
+>>> lowerbounds.solve("large-agent", {"eps": "1/4"}).randomized
+Interval(748/793, 748/793)
 """
 
 from __future__ import annotations
@@ -85,6 +86,8 @@ class Omac(Problem):
         if self.rewards not in _AGENT_KEYS:
             raise InputError(f"rewards is {self.rewards!r}; use one of {', '.join(_AGENT_KEYS)}")
         check_amounts(recourse=self.recourse, grace=self.grace, budget=self.budget)
+        if self.grace and not self.preemption:
+            raise InputError("grace needs preemption, or a team of utility −∞ could never be left")
         for key, owner in (
             ("budget", "budget-additive"),
             ("weights", "coverage"),
@@ -161,7 +164,9 @@ class Omac(Problem):
         team |= free & -free
         # Without preemption, additive shares only pile up: a team at a loss stays at a loss, and
         # passing for good beats it on every input. Leaving that hire out changes no ratio.
-        if not self.preemption and self.rewards == "additive" and (rewards.utility(team) or 0) < 0:
+        # A subclass may have rules under which that is not so.
+        hopeless = not self.preemption and self.rewards == "additive" and type(self) is Omac
+        if hopeless and (rewards.utility(team) or 0) < 0:
             return (Move("pass", state),)
         return Move("pass", state), Move("hire", (team, rehires))
 
@@ -188,9 +193,6 @@ class Omac(Problem):
             )
         utility: Fraction = history[-1].rewards.utility(state[0])
         return utility
-
-    def optimum(self, sequence: Sequence[Any]) -> Fraction:
-        return self.rewards_of(sequence).optima()[-1]
 
     def optima(self, sequence: Sequence[Any], lengths: Sequence[int]) -> list[Fraction]:
         optima = self.rewards_of(sequence).optima()
