@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import inspect
+import numbers
 import types
 import typing
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -155,8 +156,10 @@ class Converter:
 
     def number(self, value: Any) -> Fraction:
         """An exact number. A float counts as the decimal that it prints as."""
-        if isinstance(value, int | Fraction) and not isinstance(value, bool):
-            return Fraction(value)
+        if isinstance(value, Fraction):
+            return value
+        if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+            return Fraction(int(value.numerator), int(value.denominator))
         text = str(_expect(value, (str, float, Decimal), "a number"))
         if text not in self._known:
             self._known[text] = evaluate(text, self.parameters)

@@ -135,6 +135,10 @@ class _Parser:
         alike = [known for known in self.parameters if spelling(known) == spelling(name)]
         if name in alike or len(alike) == 1:
             return self.parameters[name if name in alike else alike[0]]
+        if self.take("("):
+            raise InputError(f"formulas have no functions, such as {name!r:.40}")
+        if name.lower() in ("nan", "inf", "infinity"):
+            raise InputError(f"{name!r} is not a number that can be used")
         raise InputError(
             f"{name!r:.40} is not a number or a known parameter; "
             f"if it is a parameter, give it with -p {spelling(name):.40}=VALUE"

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import random
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any
 
-from lowerbounds.algorithms.base import Mixture
+from lowerbounds.algorithms.base import Algorithm, Mixture
 from lowerbounds.algorithms.catalogue import AlgorithmSource, build, name_of, parameters_of
-from lowerbounds.algorithms.play import as_agents, is_additive, play
+from lowerbounds.algorithms.play import Played, as_agents, is_additive, play
 from lowerbounds.instance import Instance
 from lowerbounds.offline.optima import prefix_optima
 from lowerbounds.problems.knapsack import Knapsack
 from lowerbounds.problems.omac.rules import Omac
 from lowerbounds.run_result import InputRun, PathRun, RunResult
 from lowerbounds.sources import Parameters, Rules, Source, load_sharing
+from solvers.errors import RulesError
 from solvers.family import Draw, Input, Outcome
 from solvers.solution import Interval
+
+_REPLAYED = 200
 
 
 def run(
@@ -61,7 +65,7 @@ def _inputs(instance: Instance) -> tuple[Sequence[Sequence[Any]], Sequence[Input
 def _play_path(problem: Any, items: Sequence[Any], mixture: Mixture) -> PathRun:
     assert isinstance(problem, Omac | Knapsack)
     agents = as_agents(problem, items)
-    plays = tuple(play(problem, agents, make()) for _, make in mixture.parts)
+    plays = tuple(_play_twice(problem, agents, make) for _, make in mixture.parts)
     expected = [step.score for step in plays[0]]
     if len(plays) > 1:
         expected = [
@@ -73,6 +77,19 @@ def _play_path(problem: Any, items: Sequence[Any], mixture: Mixture) -> PathRun:
     else:
         optima = [Interval(o, o) for o in problem.optima(items, range(1, len(items) + 1))]
     return PathRun(agents, plays, expected, optima)
+
+
+def _play_twice(
+    problem: Omac | Knapsack, agents: Sequence[Any], make: Callable[[], Algorithm]
+) -> list[Played]:
+    """One sample of a user's coin-tossing algorithm must not pass for its expectation."""
+    coins, played = random.getstate(), play(problem, agents, algorithm := make())
+    if not type(algorithm).__module__.startswith("lowerbounds."):
+        again = play(problem, agents[:_REPLAYED], make())
+        if again != played[:_REPLAYED] or coins != random.getstate():
+            name = type(algorithm).__name__
+            raise RulesError(f"{name} is not deterministic; give its coins as a Mixture")
+    return played
 
 
 def _score(choice: Input, paths: Sequence[PathRun]) -> InputRun:

@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from lowerbounds.families import FAMILIES
-from lowerbounds.fields import Converter, located, signature, unknown
+from lowerbounds.fields import Converter, is_numeric, located, signature, unknown
 from lowerbounds.files.reading import read_data
 from lowerbounds.formula import spelling
 from lowerbounds.instance import Instance, read_instance
@@ -48,7 +48,7 @@ def load_sharing(
     shared: Collection[str],
 ) -> tuple[Instance, dict[str, Any]]:
     """``load``, where an algorithm also takes the ``shared`` parameters. Adds their values."""
-    rules, given = find_rules(problem), dict(parameters or {})
+    rules, given = find_rules(problem), parameter_dict(parameters)
     if isinstance(source, Instance):
         if not options and rules in (None, type(source.problem)):
             return source, _shared_values(given, {}, (), shared)
@@ -62,7 +62,7 @@ def load_sharing(
     with located("standard input" if label == "-" else label) if label else nullcontext():
         defaults: dict[str, Any] = {}
         if callable(source):
-            source, defaults = _call_family(source, given, shared)
+            source, defaults = _call_family(source, given, [*shared, *_settings(rules)])
         data = read_data(source, rules) if isinstance(source, str | os.PathLike) else source
         if isinstance(data, Instance):
             rules, data = rules or type(data.problem), data.data
@@ -72,8 +72,28 @@ def load_sharing(
         if not isinstance(listed, Mapping):
             raise InputError('"parameters" must be an object of default values')
         values = _Values({**listed, **_respelt(given, listed)}, defaults)
-        instance = read_instance({**data, **options}, values, rules)
+        named = PROBLEMS.get(str(data.get("problem", "omac")))
+        # A parameter that the data or the algorithm mentions is theirs, and sets no option.
+        settings = {
+            key: values[key]
+            for key in _settings(rules or named)
+            if key in given.keys() & values.keys() - set(shared)
+            and key not in repr([*data.values()])
+        }
+        instance = read_instance({**data, **settings, **options}, values, rules)
         return instance, _shared_values(given, {**defaults, **listed}, values.used, shared)
+
+
+def parameter_dict(parameters: Parameters | None) -> dict[str, Any]:
+    """Parameters as a dict."""
+    if not isinstance(parameters, Mapping | None):
+        raise InputError(f'parameters are a dict such as {{"eps": "1/4"}}, not {parameters!r:.40}')
+    return dict(parameters or {})
+
+
+def _settings(rules: type[Problem] | None) -> list[str]:
+    """The numeric options of a problem, which parameters may set."""
+    return [key for key, (kind, _) in signature(rules).items() if is_numeric(kind)] if rules else []
 
 
 def read_once(source: Source, problem: Rules) -> Source:
@@ -90,6 +110,8 @@ def read_once(source: Source, problem: Rules) -> Source:
 def find_rules(problem: Rules) -> type[Problem] | None:
     """The class that a problem's name or FILE.py:Name stands for."""
     if isinstance(problem, str) and not is_reference(problem):
+        if problem.endswith(".py"):
+            raise InputError(f"name the class too, as in {problem}:Name")
         if problem not in PROBLEMS:
             raise unknown("problem", problem, PROBLEMS)
         return PROBLEMS[problem]

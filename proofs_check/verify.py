@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from lowerbounds.instance import Instance
 from lowerbounds.sources import Rules, find_rules
 from proofs_check.certificate import read_certificate
 from proofs_check.checker import Checker
+from solvers.errors import InputError
 from solvers.solution import Interval
 
 MAX_BYTES = 100_000_000
@@ -42,6 +44,8 @@ def check_certificate(
     >>> check_certificate(lowerbounds.solve("large-agent", {"eps": "1/4"}).certificate()).randomized
     Interval(748/793, 748/793)
     """
+    if not isinstance(certificate, str | os.PathLike | Mapping):
+        raise InputError("a certificate is a file, or data such as result.certificate()")
     rules = find_rules(problem)
     with nullcontext() if isinstance(certificate, Mapping) else located(str(certificate)):
         data = (

@@ -46,5 +46,7 @@ class Control:
     def tick(self, activity: str, gap: float | None = None) -> None:
         """Report progress, or raise ``TimeLimitError``."""
         if not self.remaining:
-            raise TimeLimitError(f"the time ran out while {activity}; allow more --seconds")
+            raise TimeLimitError(
+                f"the time ran out while {activity}; use a smaller family, or more time"
+            )
         self.report(activity, gap)

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from solvers.control import Control
-from solvers.errors import LimitError, RulesError
+from solvers.errors import InputError, LimitError, RulesError
 from solvers.exact import Rational
 from solvers.explicit import ExplicitStage, TooManyStates
 from solvers.family import Family, Input
@@ -52,9 +52,12 @@ class Game:
         arrays: bool = True,
         control: Control | None = None,
     ) -> None:
+        if not isinstance(problem, Problem) or not isinstance(family, Family):
+            raise InputError("a game takes an instance of a Problem subclass, and a Family")
+        start = problem.start()
         self.problem, self.family, self.sign = problem, family, sign_of(problem)
         try:
-            hash(problem.start())
+            hash(start)
         except TypeError:
             raise RulesError("start() must give a hashable state, such as a tuple") from None
         self.expansion = family.expand()

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from fractions import Fraction
 
 from solvers.control import Control, Progress, TimeLimitError
 from solvers.deterministic import deterministic_gamma
-from solvers.errors import InputError, RulesError
+from solvers.errors import InputError, InputWarning, RulesError
 from solvers.family import Family
 from solvers.game import Game
 from solvers.oracle import Oracle
@@ -82,6 +83,9 @@ def _solution(oracle: Oracle, gamma: Fraction | None, finished: bool, method: st
     game, algorithm, adversary = oracle.game, oracle.bounds.algorithm, oracle.bounds.adversary
     if algorithm is None:
         raise RulesError("an algorithm beats an optimum of 0; optimum() must be the best score")
+    pairs = zip(game.rows, algorithm.expected, strict=True)
+    if any(game.sign * (expected - row.optimum) > 0 for row, expected in pairs):
+        warnings.warn("an algorithm beats optimum(); is that meant to be OPT?", InputWarning, 3)
     weights = adversary.weights if adversary else {}
     chances = {row: weight * abs(game.rows[row].scale) for row, weight in weights.items()}
     total, zero = sum(chances.values()), Fraction(0)

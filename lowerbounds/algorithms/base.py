@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from solvers.errors import InputError
 from solvers.exact import Rational
 from solvers.family import check_distribution
 
@@ -34,5 +35,7 @@ class Mixture:
 
     def __init__(self, parts: Iterable[tuple[Rational, Callable[[], Algorithm]]]) -> None:
         listed = list(parts)
+        if not all(isinstance(p, tuple | list) and len(p) == 2 and callable(p[1]) for p in listed):
+            raise InputError("a Mixture takes pairs of a probability and an Algorithm class")
         check_distribution([probability for probability, _ in listed])
         self.parts = tuple((Fraction(chance), make) for chance, make in listed if chance)

@@ -17,6 +17,7 @@ def check_outputs(
     *paths: Path | None,
     table: Path | None = None,
     plot: Path | None = None,
+    report: Path | None = None,
     source: str | None = None,
 ) -> None:
     """Before any work, refuse files that cannot be written or that would overwrite another."""
@@ -24,9 +25,13 @@ def check_outputs(
         check_suffix(table, TABLE_SUFFIXES)
     if plot:
         check_suffix(plot, PICTURE_SUFFIXES)
+    if report:
+        check_suffix(report, (".html", ".htm"))
     read = source.rpartition(":")[0] if source and ".py:" in source else source
     taken = {Path(read).resolve()} if read and os.path.isfile(read) else set()  # noqa: PTH113
-    for path in filter(None, (*paths, table, plot)):
+    for path in filter(None, (*paths, table, plot, report)):
+        if str(path) == "-":
+            raise InputError("files cannot go to standard output; give a name, or use --json")
         check_writable(path)
         if path.resolve() in taken:
             raise InputError(f"{path} is named twice, and would be overwritten; use another name")

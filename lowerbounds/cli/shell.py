@@ -9,7 +9,7 @@ import warnings
 
 import typer
 
-from solvers.errors import LimitError, LowerboundsError
+from solvers.errors import InputError, LimitError, LowerboundsError
 from solvers.exact import printable
 
 
@@ -48,6 +48,8 @@ def run_app(app: typer.Typer) -> None:
         known = error if isinstance(error, LowerboundsError) else blame(error)
         if isinstance(error, MemoryError):
             known = LimitError("out of memory; use a smaller instance")
+        if known is None and isinstance(error, OSError):
+            known = InputError(str(error))
         if known is None:
             raise
         say(f"error: {printable(str(known))}", error=True)

@@ -37,7 +37,7 @@ def solve_command(
     """
     from lowerbounds.solving import solve
 
-    check_outputs(certificate, report, table=table, source=source)
+    check_outputs(certificate, report=report, table=table, source=source)
     with progress_display() as progress:
         result = solve(
             source,

@@ -110,7 +110,7 @@ def _find_header(lines: list[str], rules: type[Problem] | None) -> _Header:
         known = ", ".join(sorted(headers[0].kinds.keys() - _COMMON.keys()))
         raise InputError(
             f"no header in the first {_HEADER_WITHIN} lines names a column among {known}; "
-            "a knapsack benchmark file needs --problem knapsack"
+            "a knapsack benchmark file needs --problem knapsack, and code needs FILE.py:function"
         )
     return best
 
@@ -146,7 +146,11 @@ def _rows(text: str, header: _Header) -> Iterator[Row]:
 
 def _row(cells: list[str], header: _Header, place: str) -> Row | None:
     filled = [cell for cell in cells if cell]
-    if all(set(cell) <= set("-:=") for cell in filled) or cells == header.titles:
+    if all(set(cell) <= set("-:=") for cell in filled):
+        return None
+    if cells == header.titles:
+        advice = "the rows go on as one sequence unless a 'sequence' column tells them apart"
+        warnings.warn(f"{place} repeats the header; {advice}", InputWarning, 2)
         return None
     row = Row((key, cell) for key, cell in zip(header.keys, cells, strict=False) if key and cell)
     row.place = place

@@ -69,7 +69,7 @@ def game_figure(instance: Instance, solution: Solution) -> Figure:
     for (node, state), place in places.items():
         label = "other states" if state is _OTHERS else "start"
         if node and state is not _OTHERS:
-            label = instance.problem.describe(tree.history(node), state)
+            label = str(instance.problem.describe(tree.history(node), state))
         _box(axes, place, label, held[node][state] if node else None)
     for node in shown:
         if ends[node]:

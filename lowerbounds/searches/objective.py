@@ -33,7 +33,6 @@ class Objective:
     def __init__(self, space: Space) -> None:
         self.space = space
         self.evaluations = self.work = 0
-        self.last_error: Exception | None = None
         self._lps: dict[Any, SubsetLp] = {}
         self._columns: dict[Any, list[Column]] = {}
         self._weights: Any = None
@@ -67,11 +66,7 @@ class Objective:
             return self._value(self.space.instance(point, rounders), point)
         except RulesError:
             raise
-        except (
-            InputError,
-            LimitError,
-        ) as error:  # The range holds values that the problem refuses.
-            self.last_error = error
+        except (InputError, LimitError):  # The range holds values that the problem refuses.
             return INVALID
 
     def _value(self, instance: Instance, point: Point) -> float:

@@ -52,8 +52,8 @@ class Question:
         for name in "agents", "blocks", "branches", "width":
             if getattr(self, name) is not None and getattr(self, name) < 1:
                 raise InputError(f"{name} must be at least 1")
-        if self.seed < 0:
-            raise InputError("seed cannot be negative")
+        if not isinstance(self.seed, int) or self.seed < 0:
+            raise InputError("seed must be a whole number, 0 or more")
         if self.max_share is not None and not 0 < self.max_share <= 1:
             raise InputError("max-share must be above 0 and at most 1")
         if (self.agents or 0) > MAX_AGENTS or self.distinct > MAX_DISTINCT:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from pathlib import Path
@@ -9,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from lowerbounds.algorithms.catalogue import AlgorithmSource
+from lowerbounds.algorithms.catalogue import AlgorithmSource, build
 from lowerbounds.fields import Converter, located
 from lowerbounds.files.atomic import PathLike
 from lowerbounds.running import run
 from lowerbounds.searches.checkpoint import Checkpoint
-from lowerbounds.searches.objective import INVALID, Objective
+from lowerbounds.searches.objective import INVALID
 from lowerbounds.searches.plan import Planner
 from lowerbounds.searches.polish import Polished, polish
 from lowerbounds.searches.question import Question
@@ -22,13 +23,13 @@ from lowerbounds.searches.result import SearchResult
 from lowerbounds.searches.space import Point, Space
 from lowerbounds.searches.workers import Workers, run_tasks
 from lowerbounds.solving import solve
-from lowerbounds.sources import Parameters, Rules, Source, load, read_once
+from lowerbounds.sources import Parameters, Rules, Source, load, parameter_dict, read_once
 from lowerbounds.user_code import is_reference
 from solvers.control import Control, Progress
-from solvers.errors import InputError, LimitError
+from solvers.errors import InputError, InputWarning, LimitError
 
 DEFAULT_SECONDS = 30.0
-_PROBES = 200
+_PROBES = 50
 _CANDIDATES = 5
 
 
@@ -77,7 +78,7 @@ def search(
         branches=branches,
         problem=_anywhere(problem),
         options=options,
-        parameters=dict(parameters or {}),
+        parameters=parameter_dict(parameters),
         template=None if template is None else _anywhere(read_once(template, problem)),
         ranges={name: span[:2] for name, span in spans.items()},
         whole=tuple(name for name, span in spans.items() if span[2]),
@@ -133,13 +134,21 @@ def _anywhere(reference: Any) -> Any:
 
 
 def _probe(space: Space) -> None:
-    """Report a question that has no valid instance at once, and not after the whole search."""
-    objective, rng = Objective(space), np.random.default_rng(0)
+    """Report at once, and not after the whole search, if the problem refuses most of the space."""
+    rng, errors = np.random.default_rng(0), []
     for _ in range(_PROBES):
-        if objective.of_instance(Point((-1,), space.random_rows(rng, 1))) < INVALID:
-            return
-    if objective.last_error is not None:
-        raise objective.last_error
+        point = Point((-1,), space.random_rows(rng, 1))
+        try:
+            instance = space.instance(point)
+        except (InputError, LimitError) as error:
+            errors.append(error)
+    if len(errors) == _PROBES:
+        raise errors[0]
+    if 2 * len(errors) > _PROBES:
+        refused = f"{len(errors)} of {_PROBES} sample points are refused, and the search skips such"
+        warnings.warn(f"{refused}: {errors[0]}", InputWarning, 3)
+    if space.question.against is not None:
+        build(space.question.against, space.algorithm_values, instance.problem)
 
 
 def _certified(space: Space, stored: Checkpoint, interrupted: bool) -> SearchResult:
@@ -149,7 +158,9 @@ def _certified(space: Space, stored: Checkpoint, interrupted: bool) -> SearchRes
         if finding.point is not None and all(p.value > finding.value + 1e-4 for p in polished):
             polished.append(polish(space, finding.point))
     if not polished or min(p.value for p in polished) == INVALID:
-        raise LimitError("the search ended before it found a valid instance; give it more time")
+        raise LimitError(
+            "the search ended before any task found a valid instance; it needs workers and time"
+        )
     _, point, rounders = min(polished, key=lambda entry: entry.value)
     question, instance, result = space.question, space.instance(point, rounders), None
     if question.against is not None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from lowerbounds.algorithms.catalogue import parameters_of
 from lowerbounds.families import FAMILIES
-from lowerbounds.fields import Converter, is_numeric, signature, unknown
+from lowerbounds.fields import Converter, is_numeric, located, signature, unknown
 from lowerbounds.files.keys import item_keys
 from lowerbounds.instance import Instance, read_instance
 from lowerbounds.problems.knapsack import Knapsack
@@ -93,7 +93,8 @@ class Space:
         self.options |= question.options
         for name in self.options.keys() - {"arrival", "prefixes", *signature(rules)}:
             raise unknown("option of the problem", name, signature(rules))
-        problem = rules(**Converter({}).arguments(rules, self.options, ("arrival", "prefixes")))
+        with located("the problem's options, which -p sets"):
+            problem = rules(**Converter({}).arguments(rules, self.options, ("arrival", "prefixes")))
         cap = question.max_share or Fraction(1)
         if not question.ranges and type(problem) is Knapsack:
             return KnapsackCoordinates(problem.capacity, cap, question.one_quality)

@@ -21,6 +21,7 @@ from solvers.control import Control
 from solvers.errors import InputError, LowerboundsError, SolverError
 
 _ATTEMPTS = 4
+_GRACE = 3.0
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 
@@ -53,6 +54,7 @@ class Workers:
         if workers is not None and (workers < 1 or scheduler is not None):
             raise InputError("workers must be at least 1, and is not for use with a scheduler")
         self.slots = width if scheduler else min(width, workers or loky.cpu_count())
+        self.remote = scheduler is not None
         self._client = None if scheduler is None else _connect(scheduler)
         self._pool: Any = self._client and self._client.get_executor(pure=False, retries=0)
 
@@ -101,7 +103,7 @@ def run_tasks(
 ) -> None:
     """Keep the workers busy until the budget or the time is used up, recording each finding."""
     running: dict[Future[Finding], tuple[Task, int]] = {}
-    started = False
+    started, overtime = False, None
     while True:
         while len(running) < workers.slots and (control.remaining or not started):
             if (task := planner.next()) is None:
@@ -111,6 +113,10 @@ def run_tasks(
                 started = True
         if not running:
             return
+        if not control.remaining and (workers.remote or checkpoint.evaluations):
+            overtime = overtime or Control(_GRACE)
+            if not overtime.remaining:  # These tasks never started, or one evaluation is very long.
+                return
         done, _ = wait(running, timeout=0.5, return_when=FIRST_COMPLETED)
         for future in done:
             task, attempt = running.pop(future)
@@ -120,5 +126,6 @@ def run_tasks(
                 if attempt == _ATTEMPTS:
                     raise SolverError(f"workers died {attempt} times on one task") from None
                 running[workers.submit(question, task, control.remaining)] = task, attempt + 1
-        best = abs(checkpoint.ranked[0].value)
-        control.report(f"{checkpoint.evaluations:,} evaluations, best so far about {best:.6f}")
+        best = checkpoint.ranked[0]
+        status = f"best so far about {abs(best.value):.6f}" if best.point else "waiting for workers"
+        control.report(f"{checkpoint.evaluations:,} evaluations, {status}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from functools import cached_property, partial
@@ -18,7 +18,7 @@ from lowerbounds.files.atomic import PathLike
 from lowerbounds.formula import spelling
 from lowerbounds.result import Result
 from lowerbounds.solving import solve
-from lowerbounds.sources import Parameters, Rules, Source, load, read_once
+from lowerbounds.sources import Parameters, Rules, Source, load, parameter_dict, read_once
 from lowerbounds.sweeps import conjectures
 from lowerbounds.sweeps.conjectures import Conjecture, Limit
 from lowerbounds.tables import Table, Tabular
@@ -164,7 +164,7 @@ def sweep(
     >>> sweep("prophet", {"eps": ["1/2", "1/3", "1/4", "1/5", "1/6"]}).closed_form.formula
     '-1/(eps - 2)'
     """
-    lists = {name: _values(name, given) for name, given in (parameters or {}).items()}
+    lists = {name: _values(name, given) for name, given in parameter_dict(parameters).items()}
     if isinstance(source, str) and source in SWEEPS and all(len(v) == 1 for v in lists.values()):
         name, values = SWEEPS[source]
         if name not in map(spelling, lists):
@@ -205,7 +205,8 @@ def _values(name: str, given: Any) -> list[Fraction]:
     if isinstance(given, str):
         given = given.split(",")
     with located(f"parameter {name}"):
-        listed = given if isinstance(given, list | tuple | range) else [given]
+        several = given if isinstance(given, Iterable) else [given]
+        listed = list(itertools.islice(several, MAX_ROWS + 1))
         if not listed:
             raise InputError("has no values")
-        return list(dict.fromkeys(map(Converter({}).number, listed[: MAX_ROWS + 1])))
+        return list(dict.fromkeys(map(Converter({}).number, listed)))

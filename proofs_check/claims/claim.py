@@ -12,6 +12,7 @@ from proofs_check.claims.evidence import HOLDING, Evidence, verdict_of
 from solvers.errors import CheckError, InputError
 
 Gather = Callable[[], Evidence | Iterable[Evidence]]
+_MADE = "__claims__"
 _RECORDABLE = "holds", "proved", "tested", "refuted", "unsupported"
 
 
@@ -87,7 +88,14 @@ def claim(
 
     def decorate(gather: Gather) -> Claim:
         statement = " ".join((inspect.getdoc(gather) or id).split())
-        return Claim(id, statement, gather, expect, note, repair)
+        made = Claim(id, statement, gather, expect, note, repair)
+        # A claim whose name is used again, as in a loop, must not drop out of its file's checks.
+        frame = inspect.currentframe()
+        while frame is not None and frame.f_code.co_name != "<module>":
+            frame = frame.f_back
+        if frame is not None:
+            frame.f_globals.setdefault(_MADE, []).append(made)
+        return made
 
     return decorate
 
@@ -96,7 +104,7 @@ def claims_in(*modules: ModuleType) -> dict[str, Claim]:
     """The claims that modules define, by id and in order."""
     found: dict[str, Claim] = {}
     for module in modules:
-        for candidate in vars(module).values():
+        for candidate in [*vars(module).get(_MADE, ()), *vars(module).values()]:
             if (
                 isinstance(candidate, Claim)
                 and found.setdefault(candidate.id, candidate) is not candidate

@@ -38,6 +38,8 @@ def game_value(
         at_most = at_least = equals
     if at_most is None and at_least is None:
         raise InputError("game_value needs at_most, at_least or equals")
+    if isinstance(at_most, float) or isinstance(at_least, float):
+        raise InputError('a bound must be exact, such as "75/86" or a Fraction, and not a float')
     result = solve(source, parameters, **options)
     if deterministic:
         if result.deterministic is None:

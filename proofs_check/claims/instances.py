@@ -10,6 +10,9 @@ from typing import Any
 from lowerbounds.fields import Converter
 from lowerbounds.problems.omac.agents import Agent
 from proofs_check.claims.evidence import Evidence, shown, truth
+from solvers.errors import LimitError
+
+MAX_LISTS = 10**8
 
 
 class Lists:
@@ -28,6 +31,8 @@ class Lists:
             sample,
             seed,
         )
+        if sample is None and len(self._values) ** min(max_length, 64) > MAX_LISTS:
+            raise LimitError(f"these are over {MAX_LISTS:,} lists; give a sample size")
 
     def __iter__(self) -> Iterator[tuple[Any, ...]]:
         if self._sample is None:

@@ -109,7 +109,7 @@ def limit(text: str, expression: Any, variable: Any, point: Any, expected: Any) 
     >>> limit("compound interest", (1 + 1 / n) ** n, n, sympy.oo, sympy.E).verdict
     'proved'
     """
-    expression, point, expected = _exact(expression), _exact(point), _exact(expected)
+    expression, variable, point, expected = map(_exact, (expression, variable, point, expected))
     if not all(
         isinstance(call, _SMOOTH) for call in expression.atoms(sympy.Function, sympy.Min, sympy.Max)
     ):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -40,7 +42,7 @@ def paper_command(
     """
     from proofs_check.paper import check_paper
 
-    check_outputs(junit, report, table=table)
+    check_outputs(junit, report=report, table=table)
     output = _Output(as_json, markdown, junit, report, table)
     output.finish(check_paper(ids or ()), bool(ids), strict)
 
@@ -63,9 +65,11 @@ def claims_command(
     """
     from proofs_check.claims.audit import check_claims
 
-    check_outputs(junit, report, table=table, source=file)
+    check_outputs(junit, report=report, table=table, source=file)
     output = _Output(as_json, markdown, junit, report, table)
-    output.finish(check_claims(file, ids or ()), bool(ids), strict)
+    with redirect_stdout(sys.stderr):  # What the file prints must not get into the result.
+        audit = check_claims(file, ids or ())
+    output.finish(audit, bool(ids), strict)
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ def to_networkx(game: Game) -> networkx.MultiDiGraph:
     for node, stage in game.stages.items():
         history, parent = game.tree.history(node), game.tree.parent[node]
         for number, state in enumerate(game.states(node)):
-            label = game.problem.describe(history, state)
+            label = str(game.problem.describe(history, state))
             graph.add_node(
                 (node, number), arrival=len(history), label=label, allowed=number < stage.size
             )

@@ -5,7 +5,9 @@ import random
 import warnings
 from fractions import Fraction
 
+import numpy
 import pytest
+import sympy
 from helpers import EXAMPLES, A, additive
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -40,7 +42,7 @@ def read(tmp_path):
         "sep=;\n" + CLEAN.replace(",", ";"),
         "Agents by share and reward, 2026\n\n" + CLEAN,
         "```csv\n" + CLEAN + "```\n",
-        CLEAN.replace("0.1,1", "# a comment\nshare,reward\n0.1,1"),
+        CLEAN.replace("0.1,1", "# a comment\n0.1,1"),
         '" SHARE ",Rewards ($)\n90%,$20\n"0,1",=1\n10 %,２\n',
         "α,reward\n9/10,2e1\n1e-1,1.0\n.1,1 1/1\n",
         "Alpha (%),reward\n90,20\n10,1\n10,2\n",
@@ -61,6 +63,7 @@ def test_ordinary_files(read, content):
         (CLEAN.replace("reward", "reward,colour"), "column 'colour' is not known"),
         (CLEAN.replace("reward", "reward,count"), "column 'count' is empty"),
         (CLEAN + "\nSource: our own notes\n", "line 6 is taken for a note"),
+        (CLEAN.replace("0.1,1", "share,reward\n0.1,1"), "line 3 repeats the header"),
         (CLEAN + "#0.5,3\n", "line 5 is taken for a comment"),
         ("name,share,reward\nZoë,.9,20\nb,.1,1\nc,.1,2".encode("cp1252"), "cp1252"),
         (CLEAN.replace("share", "α").encode("cp1253"), "cp1253"),
@@ -119,7 +122,7 @@ def test_grouped_digits_follow_the_rest_of_the_file(read, content, reward):
         ("sequence,share,reward\na,0.5,1\n,0.5,1", "line 3: the sequence is blank"),
         ("sequence,share,reward\na,0.5,1\nA,0.5,1", "differ in case only"),
         ("share,reward\neps,1", "give it with -p eps=VALUE"),
-        ("share,reward\n__import__('os'),1", "not a number or a known parameter"),
+        ("share,reward\n__import__('os'),1", "no functions"),
         ("0.5,1\n", "no header"),
         ("", "empty"),
         (b"PK\x03\x04...", "save the sheet as CSV"),
@@ -152,6 +155,22 @@ def test_parameters_in_any_spelling(read):
     assert load("large-agent", {"ε": "25%"}).family == wanted
     with pytest.raises(InputError, match="unknown parameter 'esp'; did you mean 'eps'"):
         load(EXAMPLES / "xos.json", {"esp": 1})
+
+
+def test_parameters_set_a_problems_options():
+    assert load(EXAMPLES / "knapsack.csv", {"capacity": "1/2"}).problem.capacity == Fraction(1, 2)
+    data = {"problem": "ski-rental", "buy": "2*buy", "sequences": [[1]]}
+    assert load(data, {"buy": 3}).problem.buy == 6
+
+
+def test_exact_numbers_of_other_libraries():
+    assert (
+        load("large-agent", {"eps": sympy.Rational(1, 4)}).data
+        == load("large-agent", {"eps": "1/4"}).data
+    )
+    assert load("ski-rental", {"buy": numpy.int64(3)}).problem.buy == 3
+    with pytest.raises(InputError, match="parameters are a dict"):
+        load("large-agent", "eps=1/4")
 
 
 def test_standard_input(command):

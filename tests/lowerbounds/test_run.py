@@ -152,6 +152,15 @@ def test_illegal_moves_name_the_step(decision, options, message):
         run(additive(A), Cheat, **options)
 
 
+def test_coins_must_be_declared():
+    class Tosser(Algorithm):
+        def step(self, number, agent, team):
+            return Decision(hire=random.random() < 0.999)
+
+    with pytest.raises(RulesError, match="Tosser is not deterministic"):
+        run(additive(A), Tosser)
+
+
 def test_own_algorithm_from_a_file():
     file = EXAMPLES / "first_fit.py"
     assert run(additive(A), f"{file}:FirstFit").utility == Fraction(12, 5)

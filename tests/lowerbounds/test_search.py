@@ -13,7 +13,7 @@ import pytest
 from helpers import EXAMPLES, ROOT, certified
 
 import lowerbounds
-from lowerbounds import InputError, search
+from lowerbounds import InputError, InputWarning, LimitError, search
 from lowerbounds.searches import searching
 from lowerbounds.searches.objective import Objective
 from lowerbounds.searches.space import Point
@@ -55,6 +55,22 @@ def test_a_cluster_that_loses_a_worker_does_not_either(alone):
         found = search(3, scheduler=cluster.scheduler_address, progress=kill_one, **BUDGET)
     assert not doomed
     assert found.to_dict() == alone.to_dict()
+
+
+def test_a_cluster_without_workers_does_not_hang():
+    from distributed import LocalCluster
+
+    where = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": None}
+    with (
+        LocalCluster(n_workers=0, **where) as cluster,
+        pytest.raises(LimitError, match="needs workers"),
+    ):
+        search(3, scheduler=cluster.scheduler_address, seconds=0.1)
+
+
+def test_a_range_that_is_mostly_refused_gives_a_warning():
+    with pytest.warns(InputWarning, match=r"sample points are refused.*whole count"):
+        search(template="large-agent", ranges={"eps": "0.1:0.5"}, evaluations=50, workers=1)
 
 
 def test_a_lost_local_worker_loses_nothing(alone):

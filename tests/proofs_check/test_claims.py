@@ -134,3 +134,17 @@ def test_a_file_of_claims(command, tmp_path):
         file.write_text(f"from proofs_check import *\n@claim('mine')\ndef mine():\n    {body}\n")
         ran = command("proofs-check", "claims", file)
         assert (ran.status, message in ran.err) == (status, True)
+
+
+def test_claims_that_share_a_function_name_are_all_checked(command, tmp_path):
+    (tmp_path / "loop.py").write_text(
+        "from proofs_check import *\n"
+        "for n in 1, 2:\n"
+        "    @claim(f'n{n}')\n"
+        "    def same(n=n):\n"
+        "        print('noise')\n"
+        "        return fact('n > 1', n > 1)\n"
+    )
+    ran = command("proofs-check", "claims", tmp_path / "loop.py", "--json")
+    assert ran.status == 1
+    assert [found["verdict"] for found in json.loads(ran.out)["claims"]] == ["refuted", "tested"]

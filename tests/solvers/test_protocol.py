@@ -9,7 +9,17 @@ from lowerbounds.problems.knapsack import Knapsack
 from lowerbounds.problems.omac.agents import Agent
 from lowerbounds.problems.omac.lattice import TeamLattice
 from lowerbounds.problems.omac.rules import Omac
-from solvers import Draw, Family, InputError, LimitError, Move, Problem, RulesError, solve_game
+from solvers import (
+    Draw,
+    Family,
+    InputError,
+    InputWarning,
+    LimitError,
+    Move,
+    Problem,
+    RulesError,
+    solve_game,
+)
 
 
 class Counter(Problem):
@@ -110,3 +120,8 @@ def test_a_wide_branch_beside_a_long_one_is_not_too_large():
     data = additive([("1/100", k) for k in range(1, 9)], [("3/4", 1)] * 200, preemption=False)
     result = certified(data, max_states=1500)
     assert result.size["states"] == 2**9 - 2 + 2 * 200
+
+
+def test_a_warning_if_the_optimum_is_beaten():
+    with pytest.warns(InputWarning, match="beats optimum"):
+        solve_game(type("Weak", (Counter,), {"optimum": lambda *_: 1})(), Family(["ab"]))
