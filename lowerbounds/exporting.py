@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from lowerbounds.files.atomic import PathLike, check_suffix, check_writable, replacing, write_text
-from lowerbounds.sources import Parameters, Rules, Source, load
+from lowerbounds.parameters import Parameters
+from lowerbounds.sources import Rules, Source, load
 from solvers.control import Control
 from solvers.floats import FloatGame
 from solvers.game import Game

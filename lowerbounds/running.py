@@ -12,10 +12,11 @@ from lowerbounds.algorithms.catalogue import AlgorithmSource, build, name_of, pa
 from lowerbounds.algorithms.play import Played, as_agents, is_additive, play
 from lowerbounds.instance import Instance
 from lowerbounds.offline.optima import prefix_optima
+from lowerbounds.parameters import Parameters
 from lowerbounds.problems.knapsack import Knapsack
 from lowerbounds.problems.omac.rules import Omac
 from lowerbounds.run_result import InputRun, PathRun, RunResult
-from lowerbounds.sources import Parameters, Rules, Source, load_sharing
+from lowerbounds.sources import Rules, Source, load_sharing
 from solvers.errors import RulesError
 from solvers.family import Draw, Input, Outcome
 from solvers.solution import Interval

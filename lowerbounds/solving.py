@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from lowerbounds.parameters import Parameters
 from lowerbounds.result import Result
-from lowerbounds.sources import Parameters, Rules, Source, load
+from lowerbounds.sources import Rules, Source, load
 from solvers.control import Progress
 from solvers.solve import solve_game
 

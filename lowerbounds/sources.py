@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
-import inspect
 import os
 from collections.abc import Callable, Collection, Mapping
 from contextlib import nullcontext
-from fractions import Fraction
 from typing import Any
 
 from lowerbounds.families import FAMILIES
-from lowerbounds.fields import Converter, is_numeric, located, signature, unknown
+from lowerbounds.fields import located, unknown
 from lowerbounds.files.reading import read_data
-from lowerbounds.formula import spelling
 from lowerbounds.instance import Instance, read_instance
+from lowerbounds.parameters import (
+    FormulaValues,
+    Parameters,
+    call_family,
+    numeric_options,
+    parameter_dict,
+    respelt,
+    shared_values,
+)
 from lowerbounds.problems import PROBLEMS
 from lowerbounds.user_code import is_reference, load_object
 from solvers.errors import InputError
 from solvers.problem import Problem
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Callable[..., Any] | Instance
-Parameters = Mapping[str, Any]
 Rules = str | type[Problem] | None
 
 
@@ -51,7 +56,7 @@ def load_sharing(
     rules, given = find_rules(problem), parameter_dict(parameters)
     if isinstance(source, Instance):
         if not options and rules in (None, type(source.problem)):
-            return source, _shared_values(given, {}, (), shared)
+            return source, shared_values(given, {}, (), shared)
         rules, source = rules or type(source.problem), source.data
     label = os.fspath(source) if isinstance(source, str | os.PathLike) else ""
     if isinstance(source, str):
@@ -62,7 +67,7 @@ def load_sharing(
     with located("standard input" if label == "-" else label) if label else nullcontext():
         defaults: dict[str, Any] = {}
         if callable(source):
-            source, defaults = _call_family(source, given, [*shared, *_settings(rules)])
+            source, defaults = call_family(source, given, [*shared, *numeric_options(rules)])
         data = read_data(source, rules) if isinstance(source, str | os.PathLike) else source
         if isinstance(data, Instance):
             rules, data = rules or type(data.problem), data.data
@@ -71,29 +76,17 @@ def load_sharing(
         listed = data.get("parameters", {})
         if not isinstance(listed, Mapping):
             raise InputError('"parameters" must be an object of default values')
-        values = _Values({**listed, **_respelt(given, listed)}, defaults)
+        values = FormulaValues({**listed, **respelt(given, listed)}, defaults)
         named = PROBLEMS.get(str(data.get("problem", "omac")))
         # A parameter that the data or the algorithm mentions is theirs, and sets no option.
         settings = {
             key: values[key]
-            for key in _settings(rules or named)
+            for key in numeric_options(rules or named)
             if key in given.keys() & values.keys() - set(shared)
             and key not in repr([*data.values()])
         }
         instance = read_instance({**data, **settings, **options}, values, rules)
-        return instance, _shared_values(given, {**defaults, **listed}, values.used, shared)
-
-
-def parameter_dict(parameters: Parameters | None) -> dict[str, Any]:
-    """Parameters as a dict."""
-    if not isinstance(parameters, Mapping | None):
-        raise InputError(f'parameters are a dict such as {{"eps": "1/4"}}, not {parameters!r:.40}')
-    return dict(parameters or {})
-
-
-def _settings(rules: type[Problem] | None) -> list[str]:
-    """The numeric options of a problem, which parameters may set."""
-    return [key for key, (kind, _) in signature(rules).items() if is_numeric(kind)] if rules else []
+        return instance, shared_values(given, {**defaults, **listed}, values.used, shared)
 
 
 def read_once(source: Source, problem: Rules) -> Source:
@@ -122,51 +115,3 @@ def find_rules(problem: Rules) -> type[Problem] | None:
         missing = " and ".join(f"{name}()" for name in sorted(found.__abstractmethods__))
         raise InputError(f"{found.__name__} must define {missing}")
     return found
-
-
-def _respelt(given: Parameters, known: Collection[str]) -> dict[str, Any]:
-    """The given values, under the known names that they stand for, such as eps for ε."""
-    alike = {spelling(name): name for name in known}
-    respelt = {n if n in known else alike.get(spelling(n), n): value for n, value in given.items()}
-    if len(respelt) < len(given):
-        raise InputError("a parameter is given twice, under two spellings")
-    return respelt
-
-
-def _call_family(
-    function: Callable[..., Any], given: Parameters, shared: Collection[str]
-) -> tuple[Any, dict[str, Any]]:
-    """A family's data, and the values of all its parameters."""
-    wanted = signature(function)
-    _shared_values(given, wanted, (), shared)
-    own = {name: value for name, value in _respelt(given, wanted).items() if name in wanted}
-    arguments = inspect.signature(function).bind(**Converter({}).arguments(function, own))
-    arguments.apply_defaults()
-    return function(*arguments.args, **arguments.kwargs), arguments.arguments
-
-
-def _shared_values(
-    given: Parameters, defaults: Parameters, used: Collection[str], shared: Collection[str]
-) -> dict[str, Any]:
-    """Refuse parameters that nobody takes, and pick out the shared ones."""
-    known = [*defaults, *used, *shared]
-    for name in _respelt(given, known):
-        if name not in known:
-            raise unknown("parameter", name, dict.fromkeys(known))
-    values = _respelt(defaults, shared) | _respelt(given, shared)
-    return {name: value for name, value in values.items() if name in shared}
-
-
-class _Values(dict[str, Fraction]):
-    """The parameters of formulas, which remember which of them were used."""
-
-    def __init__(self, values: Parameters, of_function: Collection[str]) -> None:
-        self.used: set[str] = set()
-        for name, value in values.items():
-            if name not in of_function:
-                with located(f"parameter {name}"):
-                    self[name] = Converter({}).number(value)
-
-    def __getitem__(self, name: str) -> Fraction:
-        self.used.add(name)
-        return super().__getitem__(name)

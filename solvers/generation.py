@@ -23,7 +23,7 @@ class Adversary:
 
     def __init__(self, floats: FloatGame) -> None:
         self._floats = floats
-        self.best: tuple[float, Array] = np.inf, floats.positive / floats.positive.sum()
+        self.best: tuple[float, Array] = np.inf, floats.positive.astype(float)
 
     def offer(self, weights: Array) -> Reply:
         """Try some weights, and return the best reply to them."""

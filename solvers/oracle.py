@@ -53,7 +53,7 @@ class Oracle:
                     "each does worse than 0 on an input whose OPT is 0"
                 )
         self._masters: list[Master] = []
-        self._adversary: Adversary | None = None
+        self._adversary = Adversary(self.floats)
         self._effort: float = EXACT_EFFORT
 
     def safe_flow(self) -> Flow:
@@ -86,8 +86,7 @@ class Oracle:
     def certify_progress(self) -> None:
         """Make exact bounds of the floats at hand."""
         self.control.report("certifying the bounds so far")
-        adversary = self._adversary or Adversary(self.floats)
-        self.bounds.offer_float_weights(adversary.best[1])
+        self.bounds.offer_float_weights(self._adversary.best[1])
         weights = next((w for master in reversed(self._masters) if (w := master.weights())), [])
         self.bounds.offer_flow(route(self.game, weights, self.fallback, self.game.tree.height))
         self.bounds.offer_flow(self.safe_flow())
@@ -99,7 +98,7 @@ class Oracle:
         master = Master(self.floats, horizon)
         self._masters = [*self._masters[-1:], master]
         master.add([*columns, *play(self.game, self._safe, horizon)])
-        adversary = self._adversary = self._adversary or Adversary(self.floats)
+        adversary = self._adversary
         inside = self.floats.positive & (self.floats.depth <= horizon)
         longest = inside & (self.floats.depth == self.floats.depth[inside].max())
         for weights in (inside, longest) if duals is None else (duals, inside):
@@ -141,8 +140,7 @@ class Oracle:
 
     def _recover_exactly(self, master: Master) -> bool:
         game, bounds, adversary = self.game, self.bounds, self._adversary
-        assert adversary is not None
-        if not self._simple_adversary(adversary):
+        if not self._simple_adversary():
             generate(master, adversary, self.fallback, self.control, settle=True)
         tight = int((master.duals > 0).sum())
         states = sum(
@@ -172,9 +170,9 @@ class Oracle:
             raise RulesError("the array version of the rules disagrees with the exact rules")
         return bounds.gap == 0
 
-    def _simple_adversary(self, adversary: Adversary) -> bool:
-        """Try the best weights as short fractions. Symmetric games have them, and no one basis."""
-        value, weights = adversary.best
+    def _simple_adversary(self) -> bool:
+        """Try the best weights as short fractions: a symmetric game's are, unlike a basis's."""
+        value, weights = self._adversary.best
         simple = {
             row: Fraction(weight).limit_denominator(10**5)
             for row, weight in enumerate(weights.tolist())

@@ -13,6 +13,7 @@ import numpy as np
 from lowerbounds.algorithms.catalogue import AlgorithmSource, build
 from lowerbounds.fields import Converter, located
 from lowerbounds.files.atomic import PathLike
+from lowerbounds.parameters import Parameters, parameter_dict
 from lowerbounds.running import run
 from lowerbounds.searches.checkpoint import Checkpoint
 from lowerbounds.searches.objective import INVALID
@@ -23,7 +24,7 @@ from lowerbounds.searches.result import SearchResult
 from lowerbounds.searches.space import Point, Space
 from lowerbounds.searches.workers import Workers, run_tasks
 from lowerbounds.solving import solve
-from lowerbounds.sources import Parameters, Rules, Source, load, parameter_dict, read_once
+from lowerbounds.sources import Rules, Source, load, read_once
 from lowerbounds.user_code import is_reference
 from solvers.control import Control, Progress
 from solvers.errors import InputError, InputWarning, LimitError

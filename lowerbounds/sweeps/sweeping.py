@@ -16,9 +16,10 @@ from lowerbounds.families import SWEEPS
 from lowerbounds.fields import Converter, located
 from lowerbounds.files.atomic import PathLike
 from lowerbounds.formula import spelling
+from lowerbounds.parameters import Parameters, parameter_dict
 from lowerbounds.result import Result
 from lowerbounds.solving import solve
-from lowerbounds.sources import Parameters, Rules, Source, load, parameter_dict, read_once
+from lowerbounds.sources import Rules, Source, load, read_once
 from lowerbounds.sweeps import conjectures
 from lowerbounds.sweeps.conjectures import Conjecture, Limit
 from lowerbounds.tables import Table, Tabular

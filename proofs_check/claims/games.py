@@ -6,8 +6,9 @@ from typing import Any
 
 from lowerbounds.describe import bound_text
 from lowerbounds.fields import Converter
+from lowerbounds.parameters import Parameters
 from lowerbounds.solving import solve
-from lowerbounds.sources import Parameters, Source
+from lowerbounds.sources import Source
 from proofs_check.claims.evidence import Evidence
 from proofs_check.verify import check_certificate
 from solvers.errors import InputError
