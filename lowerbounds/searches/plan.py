@@ -29,7 +29,6 @@ class Planner:
         """The hardest few points for each number of blocks and of sequences."""
         start = space.question.start
         self._start = None if start is None else space.locate(start)
-        self.exhausted = False
 
     def next(self) -> Task | None:
         """The next task, or None if it must wait for an earlier one or the budget is used up."""
@@ -40,7 +39,6 @@ class Planner:
                 return None
             self._absorb(self._findings[self._seen], self._allowed[self._seen])
         if self._left <= 0:
-            self.exhausted = True
             return None
         self._allowed.append(int(min(EVALUATIONS, self._left)))
         self._left -= self._allowed[-1]
