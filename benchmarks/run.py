@@ -1,4 +1,4 @@
-"""The speed and memory table: ``python benchmarks/run.py``. It takes about six minutes.
+"""The speed and memory table: ``python benchmarks/run.py``. It takes a few minutes.
 
 Every time is that of a whole command, certification included, and is compared with the baseline B
 of the same run. The OpenSpiel row needs the ``benchmark`` extra and 12 GB of memory.
