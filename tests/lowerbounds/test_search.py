@@ -1,3 +1,4 @@
+import contextlib
 import json
 import math
 import os
@@ -77,9 +78,10 @@ def test_a_lost_local_worker_loses_nothing(alone):
     killed = []
 
     def kill_one(_):
-        workers = [p for p in psutil.Process().children() if "LokyProcess" in " ".join(p.cmdline())]
-        if workers and not killed:
-            killed.append(workers[0].kill())
+        for child in psutil.Process().children():
+            with contextlib.suppress(psutil.NoSuchProcess):  # It may have ended since the listing.
+                if not killed and "LokyProcess" in " ".join(child.cmdline()):
+                    killed.append(child.kill())
 
     assert search(3, workers=2, progress=kill_one, **BUDGET).to_dict() == alone.to_dict()
     assert killed
