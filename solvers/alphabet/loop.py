@@ -9,7 +9,7 @@ about its algorithm's state that settles many others:
 - lost: all states of OPT that could harm the algorithm's replies. It loses with any set that has
   none of them.
 
-Everything that calls each other is in this one file, because numba renews its cache file by file.
+Everything that calls each other is in this one file, because compiled code is renewed file by file.
 """
 
 from __future__ import annotations
@@ -17,9 +17,8 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
-from solvers.alphabet.jit import compiled
+from solvers.alphabet.jit import compiled, lowest_bit
 
 LOST, WON, OPEN = 0, 1, 2
 """Verdicts, for the adversary."""
@@ -28,7 +27,6 @@ DEPTH, TOP, VISITS, MOST = 0, 1, 2, 3
 _OPENING_PERCENT = 18
 _ONE, _NONE = np.uint64(1), np.uint64(0)
 _FIRST: Any = np.int64(0)  # A literal 0 would have each function compiled twice.
-_lowest: Any = trailing_zeros
 
 
 class Board(NamedTuple):
@@ -109,7 +107,7 @@ def advance(board: Board, grade: int, item: int, held: Any, into: Any) -> None:
     for word in range(board.words[grade]):
         bits, base = held[word] & board.fits[grade, item, word], board.first[grade] + 64 * word
         while bits:
-            source = base + np.int64(_lowest(bits))
+            source = base + np.int64(lowest_bit(bits))
             bits &= bits - _ONE
             for k in range(board.offline.shape[2]):
                 place = board.offline[item, source, k]
@@ -125,7 +123,7 @@ def _add_harm(board: Board, grade: int, item: int, later: Any, held: Any, harm: 
         bits = board.fits[grade, item, word] & ~(harm[word] | held[word])
         base, found = board.first[grade] + 64 * word, _NONE
         while bits:
-            bit = _lowest(bits)
+            bit = lowest_bit(bits)
             bits &= bits - _ONE
             hit = _NONE
             for k in range(board.offline.shape[2]):
@@ -148,7 +146,7 @@ def sources(board: Board, grade: int, item: int, held: Any, used: Any, into: Any
     for word in range(board.words[grade] - 1, -1, -1):
         bits, base = held[word] & board.fits[grade, item, word], board.first[grade] + 64 * word
         while bits:
-            bit = _lowest(bits)
+            bit = lowest_bit(bits)
             bits &= bits - _ONE
             if not wanted:
                 into[word] = _ONE << bit

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from solvers.alphabet import kernel as k
+from solvers.alphabet.jit import typed
 from solvers.alphabet.strategy import TooLongError
 from solvers.game.control import Control
 from solvers.model.alphabet import MAX_DEPTH, too_long
@@ -120,7 +121,7 @@ class Memory:
 
     def call(self, control: Control, function: Callable[..., int], *arguments: Any) -> int:
         """Call the kernel until it has an answer, and supply what it lacks."""
-        r, calls = self.registers, 0
+        r, calls, function = self.registers, 0, typed(function, self.tables, *arguments)
         while (status := function(self.tables, *arguments)) > k.LOST:
             if status == k.RULES:
                 self._fill(self.tables.listed[: r[k.WANTED]].tolist(), int(r[k.ITEM]))

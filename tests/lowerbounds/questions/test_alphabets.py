@@ -186,7 +186,7 @@ def test_only_the_compiled_search_loads_numba(tmp_path):
         f"proofs_check.check_certificate({str(tmp_path / 'c.json')!r});"
         "assert 'numpy' not in sys.modules;"
         "lowerbounds.solve('makespan');"
-        "sys.exit('numba' in sys.modules)"
+        "sys.exit('numba' in sys.modules or 'llvmlite' in sys.modules)"
     )
     environment = os.environ | {"PYTHONPATH": str(ROOT)}
     assert subprocess.run([sys.executable, "-c", script], env=environment).returncode == 0

@@ -3,7 +3,6 @@
 import json
 import multiprocessing
 import os
-import shutil
 import signal
 import socket
 import subprocess
@@ -215,28 +214,6 @@ def test_memory_is_taken_as_it_is_needed():
 
 def test_without_the_compiler():
     in_a_process("", NUMBA_DISABLE_JIT="1")
-
-
-@pytest.mark.parametrize("harm", ["*.nbi", "*.nbc", "folder"])
-def test_a_broken_cache_costs_only_a_compilation(tmp_path, monkeypatch, harm):
-    import numba
-
-    from solvers.alphabet.jit import compiled
-
-    def double(number):
-        return 2 * number
-
-    monkeypatch.setattr(numba.config, "CACHE_DIR", str(cache := tmp_path / "cache"))
-    assert compiled(double)(2) == 4
-    second = compiled(double)
-    if harm == "folder":
-        shutil.rmtree(cache)
-        cache.write_text("")
-    else:
-        next(cache.rglob(harm)).write_text("")
-    assert second(3) == 6 and not second.stats.cache_hits
-    if harm != "folder":
-        assert (third := compiled(double))(4) == 8 and third.stats.cache_hits
 
 
 def with_workers(_):
