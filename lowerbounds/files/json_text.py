@@ -9,6 +9,7 @@ from typing import Any
 from solvers.model.errors import InputError, LimitError
 
 MAX_NESTING = 30
+_LINE = 90
 
 
 def parse_json(text: str) -> Any:
@@ -57,11 +58,20 @@ def json_text(data: Any) -> str:
     return _laid_out(data, "") + "\n"
 
 
+def _is_long(data: Any) -> bool:
+    """Whether it has too many entries for a line, which is known without writing it."""
+    if isinstance(data, dict):
+        return len(data) > _LINE or any(map(_is_long, data.values()))
+    return isinstance(data, list) and len(data) > _LINE
+
+
 def _laid_out(data: Any, indent: str) -> str:
-    flat, inner = json.dumps(data), indent + "  "
-    if len(flat) <= 90 or len(indent) > 6 or not isinstance(data, Mapping | list):
-        return flat
+    inner = indent + "  "
+    if len(indent) > 6 or not isinstance(data, list | Mapping):
+        return json.dumps(data)
     if isinstance(data, list) and {*map(type, data)} == {int}:
+        return repr(data)
+    if not _is_long(data) and len(flat := json.dumps(data)) <= _LINE:
         return flat
     if isinstance(data, list):
         lines, brackets = [_laid_out(entry, inner) for entry in data], "[]"

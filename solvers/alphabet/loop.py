@@ -162,6 +162,19 @@ def sources(board: Board, grade: int, item: int, held: Any, used: Any, into: Any
 
 
 @compiled
+def members(board: Board, grade: int, held: Any, into: Any) -> int:
+    """List the numbers of a set's states, and count them."""
+    count = 0
+    for word in range(board.words[grade]):
+        bits = held[word]
+        while bits:
+            into[count] = board.first[grade] + 64 * word + np.int64(lowest_bit(bits))
+            bits &= bits - _ONE
+            count += 1
+    return count
+
+
+@compiled
 def recall(store: Store, state: int, verdict: int, held: Any, words: int) -> int:
     """Where a lemma lies that gives a position this verdict, or −1. Useful ones drift forward."""
     arena, start = store.arena, store.blocks[state, verdict, 0]

@@ -124,22 +124,23 @@ class Search(ABC):
         done: dict[Hashable, dict[str, Hashable]] = {}
         waiting: dict[Hashable, dict[str, Hashable]] = {}
         stack: list[Any] = [start]
-        gamma = None
+        caught: list[Fraction | None] = []
         while stack:
             if (key := stack[-1]) in done:
                 stack.pop()
             elif key in waiting:
                 done[key] = waiting.pop(key)
             else:
-                control.tick(f"writing the strategy, {len(done):,} nodes so far")
+                if not len(caught) % 16:
+                    control.tick(f"writing the strategy, {len(done):,} nodes so far")
                 turn = self.turn(*key)
-                gamma = highest([gamma, turn.best_caught])
+                caught.append(turn.best_caught)
                 waiting[key] = {n: self.winning(p, control) for n, p in turn.replies.items()}
                 stack += waiting[key].values()
         order: list[Any] = list(reversed(done))
         numbers = {key: number for number, key in enumerate(order)}
         nodes = (Node(key[1], {n: numbers[k] for n, k in done[key].items()}) for key in order)
-        return Strategy(tuple(nodes), gamma, self.shared)
+        return Strategy(tuple(nodes), highest(caught), self.shared)
 
 
 def joined(label: Label, turn: Turn, parts: Mapping[str, Strategy], shared: bool) -> Strategy:
