@@ -9,6 +9,7 @@ from solvers.alphabet.table import StateTable
 from solvers.game.control import Control
 
 _FIRST_WORDS = 2**20
+_MOST_RECENT = 2_000
 
 
 def new_board(own: StateTable, offline: StateTable, control: Control) -> Board:
@@ -39,14 +40,17 @@ def new_board(own: StateTable, offline: StateTable, control: Control) -> Board:
         words=words,
         after=after,
         fits=fits,
+        marks=(marks := np.zeros(8 + 64 * fits.shape[2], np.uint8)),
+        eights=marks.view("<u8"),
     )
     relax(board)
     return board
 
 
-def new_stack(board: Board) -> Stack:
-    """Room for the longest line, which has at most one arrival a grade."""
+def new_stack(board: Board, spare: int) -> Stack:
+    """Room for the longest line, which has at most one arrival a grade. ``spare`` is in bytes."""
     depth, items, words = board.fits.shape
+    slots = 1 + min(spare // (8 * (items + 1) * (words + 1)), _MOST_RECENT)
     return Stack(
         state=np.zeros(depth + 1, np.int64),
         held=np.zeros((depth + 1, words), np.uint64),
@@ -57,6 +61,8 @@ def new_stack(board: Board) -> Stack:
         count=np.zeros(depth + 1, np.int64),
         reply=np.zeros(depth + 1, np.int64),
         lemma=np.zeros(words + 1, np.uint64),
+        recent=np.zeros((slots, items + 1, words), np.uint64),
+        known=np.zeros((slots, items), np.int64),
     )
 
 

@@ -45,7 +45,7 @@ class CompiledSearch(Search):
         own, offline = tables
         self._situations, self._play = situations, offline.state
         self._board = board = new_board(own, offline, control)
-        self._stack = new_stack(board)
+        self._stack = new_stack(board, memory // 100)
         spare = memory - sum(array.nbytes for array in (*board, *self._stack, offline.moves))
         self._store = new_store(
             board, max(spare * 3 // 4, _LEAST_LEMMAS * self._stack.lemma.nbytes)

@@ -26,6 +26,8 @@ DEPTH, TOP, VISITS, MOST = 0, 1, 2, 3
 """The store's counters. ``MOST`` is the length to which its arena may grow."""
 _OPENING_PERCENT = 18
 _ONE, _NONE = np.uint64(1), np.uint64(0)
+_GATHER = np.uint64(0x0102040810204080)  # A product's top byte has a bit for each byte.
+_MIX = np.uint64(0x9E3779B97F4A7C15)
 _FIRST: Any = np.int64(0)  # A literal 0 would have each function compiled twice.
 
 
@@ -45,6 +47,10 @@ class Board(NamedTuple):
     """[grade, item]: the next grade, or −1."""
     fits: Any
     """[grade, item]: the set of OPT's states that can answer the item."""
+    marks: Any
+    """[8 + place]: a byte that is 0 between calls. That of the filling −1 means nothing."""
+    eights: Any
+    """The same bytes, as words."""
 
 
 class Store(NamedTuple):
@@ -73,6 +79,10 @@ class Stack(NamedTuple):
     reply: Any
     """The reply under search."""
     lemma: Any
+    recent: Any
+    """Sets that were met of late, by their hash: each after every item, and last the set itself."""
+    known: Any
+    """For each of those sets, 1 + the grade that it was worked out for."""
 
 
 @compiled
@@ -101,19 +111,22 @@ def _shrugs(board: Board, state: int, item: int) -> bool:
 
 @compiled
 def advance(board: Board, grade: int, item: int, held: Any, into: Any) -> None:
-    """OPT's states after an item."""
-    for word in range(board.words[board.after[grade, item]]):
-        into[word] = 0
+    """OPT's states after an item. Marking bytes, and then packing those, needs no branch."""
+    offline, marks, eights = board.offline[item], board.marks, board.eights
     for word in range(board.words[grade]):
         bits, base = held[word] & board.fits[grade, item, word], board.first[grade] + 64 * word
         while bits:
-            source = base + np.int64(lowest_bit(bits))
+            source = np.uint64(base) + lowest_bit(bits)
             bits &= bits - _ONE
-            for k in range(board.offline.shape[2]):
-                place = board.offline[item, source, k]
-                if place < 0:
-                    break
-                into[place >> 6] |= _ONE << np.uint64(place & 63)
+            for k in range(offline.shape[1]):
+                marks[np.uint64(offline[source, k] + 8)] = 1
+    for word in range(board.words[board.after[grade, item]]):
+        bits = _NONE
+        for part in range(8):
+            at = np.uint64(8 * word + part + 1)
+            bits |= eights[at] * _GATHER >> np.uint64(56) << np.uint64(8 * part)
+            eights[at] = 0
+        into[word] = bits
 
 
 @compiled
@@ -127,7 +140,7 @@ def _add_harm(board: Board, grade: int, item: int, later: Any, held: Any, harm: 
             bits &= bits - _ONE
             hit = _NONE
             for k in range(board.offline.shape[2]):
-                place = board.offline[item, base + np.int64(bit), k]
+                place = board.offline[item, np.uint64(base) + bit, k]
                 if place < 0:
                     break
                 hit |= later[place >> 6] >> np.uint64(place & 63)
@@ -152,7 +165,7 @@ def sources(board: Board, grade: int, item: int, held: Any, used: Any, into: Any
                 into[word] = _ONE << bit
                 return
             for k in range(board.offline.shape[2]):
-                place = board.offline[item, base + np.int64(bit), k]
+                place = board.offline[item, np.uint64(base) + bit, k]
                 if place < 0:
                     break
                 mask = _ONE << np.uint64(place & 63)
@@ -274,6 +287,23 @@ def _unbeaten(board: Board, store: Store, stack: Stack, depth: int, item: int, k
 
 
 @compiled
+def _slot(stack: Stack, held: Any, words: int) -> int:
+    """A set's place in ``recent``. Many states of the algorithm meet the same set."""
+    digest = _NONE
+    for word in range(words):
+        digest = (digest + held[word]) * _MIX
+        digest ^= digest >> np.uint64(32)
+    slot = np.int64(digest % np.uint64(len(stack.recent)))
+    changed = False
+    for word in range(words):
+        changed |= stack.recent[slot, -1, word] != held[word]
+        stack.recent[slot, -1, word] = held[word]
+    for item in range(stack.known.shape[1] if changed else 0):
+        stack.known[slot, item] = 0
+    return int(slot)
+
+
+@compiled
 def _list_items(board: Board, store: Store, stack: Stack, depth: int) -> int:
     """List the items that no lemma settles. Returns one that wins at once, or −1."""
     state, held, harm = stack.state[depth], stack.held[depth], stack.harm[depth]
@@ -293,10 +323,14 @@ def _list_items(board: Board, store: Store, stack: Stack, depth: int) -> int:
         else:
             for word in range(words):
                 harm[word] |= board.fits[grade, item, word]
-    count = 0
+    count, slot = 0, _slot(stack, held, words)
     for index in range(playable):
         item = items[index]
-        advance(board, grade, item, held, stack.next_held[depth, item])
+        if stack.known[slot, item] != grade + 1:
+            advance(board, grade, item, held, stack.recent[slot, item])
+            stack.known[slot, item] = grade + 1
+        for word in range(board.words[board.after[grade, item]]):
+            stack.next_held[depth, item, word] = stack.recent[slot, item, word]
         if not _refuted(board, store, stack, depth, item):
             if _unbeaten(board, store, stack, depth, item, _FIRST) < 0:
                 return int(item)
