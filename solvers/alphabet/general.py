@@ -96,10 +96,8 @@ class GeneralSearch:
             start, writer = self._place(memory, root), Writer(memory, most, control)
             with keeping(memory):
                 self.work = writer.size_up(start)
-                gamma, nodes = writer.write(start)
-            return gamma, Automaton(
-                self._situations.problem, self._alphabet.items, memory.states, nodes
-            )
+                gamma, *written = writer.write(start)
+            return gamma, Automaton(memory, self._alphabet.items, *written)
 
         return self._trying(bar, write)
 

@@ -335,10 +335,9 @@ def decide(t: Tables, w: int, s: int, k: int, slack: int) -> int:
 
 
 @compiled
-def _safe_move(t: Tables, w: int, s: int, k: int, slack: int, out: Any) -> int:
-    """Note a move on the item ``NEXT`` that is never caught. ``WON`` says that there is none."""
-    r, x = t.registers, t.registers[NEXT]
-    first = t.cells[s, x, 0]
+def _safe_move(t: Tables, w: int, s: int, k: int, slack: int, x: int, out: Any) -> int:
+    """Note a move on an item that is never caught. ``WON`` says that there is none."""
+    r, first = t.registers, t.cells[s, x, 0]
     if not first:
         t.listed[0], r[WANTED], r[ITEM] = s, 1, x
         return RULES
@@ -359,22 +358,23 @@ def _safe_move(t: Tables, w: int, s: int, k: int, slack: int, out: Any) -> int:
 
 
 @compiled
-def answers(t: Tables, w: int, s: int, k: int, slack: int, out: Any) -> int:
-    """For each item from ``NEXT`` on, where a move that is never caught stands in ``moves``.
+def answers(t: Tables, places: Any, out: Any) -> int:
+    """For each place and item from ``NEXT`` on, where a move that is never caught is in ``moves``.
 
     That is −1 for an item that breaks the promise. With −1 for a state, only OPT is worked out.
     """
     r = t.registers
-    while r[NEXT] < r[ITEMS]:
-        x = r[NEXT]
+    while r[NEXT] < out.size:
+        n, x = r[NEXT] // r[ITEMS], r[NEXT] % r[ITEMS]
+        w, offset, s, paid, k = places[n, 0], places[n, 1], places[n, 2], places[n, 3], places[n, 4]
         if measure(t, w, x) != DONE:
             return RULES
-        out[x] = -1
+        out[n, x] = -1
         if _is_input(t, t.rows[w, x, 0] - BIAS):
             if k > 1 and advance(t, w, x) != DONE:
                 return ROOM
-            out[x] = 0
-            status = DONE if s < 0 else _safe_move(t, w, s, k, slack, out)
+            out[n, x], slack = 0, r[Q] * paid - r[P] * offset
+            status = DONE if s < 0 else _safe_move(t, w, s, k, slack, x, out[n])
             if status != DONE:
                 return status
         r[NEXT] += 1

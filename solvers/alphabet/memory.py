@@ -247,6 +247,8 @@ class Memory:
 
     def _forget(self) -> int:
         """Keep only the situations on the stack. Returns the new number of the first."""
+        if self.keeping:
+            raise self._full()
         t, r = self.tables, self.registers
         frames, cut = t.stack[: r[k.DEPTH]], r[k.CUT]
         spans = [t.situations[w].tolist() for w in frames[:, 0]]
