@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,9 @@ _STATE_BYTES = 300
 _BY_STATE = ("cells", "marks", "listed")
 _MOST = 2**26 - 1
 """States, and situations, that a key of the memo has room for."""
+_Move = tuple[int, int, int]
+"""As ``Tables.moves`` has it."""
+_MERIT = itemgetter(2, 0)
 
 
 class RestartError(Exception):
@@ -49,7 +53,7 @@ class Memory:
         self._windows = [Window((item,)) for item in alphabet.items]
         self.states: list[Any] = []
         self._numbers: dict[Any, int] = {}
-        self._settled: dict[Any, list[tuple[int, int]]] = {}
+        self._settled: dict[Any, tuple[_Move, ...]] = {}
         self._blind: Window | None = Window(())
         own = type(self.problem)
         self._plain = own.adjustments is Problem.adjustments and own.allows is Problem.allows
@@ -124,7 +128,7 @@ class Memory:
         r, calls, function = self.registers, 0, typed(function, self.tables, *arguments)
         while (status := function(self.tables, *arguments)) > k.LOST:
             if status == k.RULES:
-                self._fill(self.tables.listed[: r[k.WANTED]].tolist(), int(r[k.ITEM]))
+                self._fill(self.tables.listed[: r.item(k.WANTED)].tolist(), r.item(k.ITEM))
             elif status == k.ROOM and not self._make_room():
                 arguments = (self._forget(), *arguments[1:])
             elif status == k.DEEP:
@@ -138,12 +142,12 @@ class Memory:
         return status
 
     def _fill(self, sources: list[int], item: int) -> None:
-        history, moves, whole = self._windows[item], self.problem.moves, self.whole
+        history, moves, settled = self._windows[item], self.problem.moves, self._settled
         flat: list[int] = []
-        starts, settled = [], self._settled
+        starts, top = [], self._moves_top
         with history.refusals:
             for source in sources:
-                found: list[tuple[int, int, int]] = []
+                found: list[_Move] = []
                 for move in moves(history, self.states[source]) or ():
                     if type(move) is not Move:
                         Step(self.problem, history).replies(self.states[source])  # It says why not.
@@ -152,27 +156,30 @@ class Memory:
                     except TypeError:
                         Step(self.problem, history).replies(self.states[source])
                         raise
-                    payoff = whole(move.payoff) if move.payoff or type(move.payoff) is float else 0
-                    for target, value in ends or self._settle(move.state, history):
-                        found.append((payoff + value, target, payoff))
+                    if not (payoff := move.payoff) and type(payoff) is not float:
+                        found += ends or self._settle(move.state, history)
+                        continue
+                    payoff = self.whole(payoff)
+                    for target, _, value in ends or self._settle(move.state, history):
+                        found.append((target, payoff, payoff + value))
                 if not found:
                     Step(self.problem, history).replies(self.states[source])
-                found.sort(reverse=True)
-                starts.append((source, self._moves_top + len(flat), found[0][0]))
+                found.sort(key=_MERIT, reverse=True)
+                starts.append((source, top + len(flat), found[0][2]))
                 flat.append(len(found))
-                for score, target, payoff in found:
-                    flat += (target, payoff, score)
-        end = self._moves_top + len(flat)
+                for entry in found:
+                    flat += entry
+        end = top + len(flat)
         if end > len(self.tables.moves) and not self._grow(("moves",), end):
             raise self._full()
-        self.tables.moves[self._moves_top : end], self._moves_top = flat, end
+        self.tables.moves[top:end], self._moves_top = flat, end
         cells = self.tables.cells
         for source, start, best in starts:
             cells[source, item, 1] = best
             cells[source, item, 0] = start
 
-    def _settle(self, state: Any, history: Window) -> list[tuple[int, int]]:
-        """The allowed states that one can be adjusted to, with their values.
+    def _settle(self, state: Any, history: Window) -> tuple[_Move, ...]:
+        """The moves, without a payoff, to the allowed states that one can be adjusted to.
 
         They are kept for every item, as long as those rules are seen to read no item at all.
         """
@@ -186,23 +193,23 @@ class Memory:
                 self._blind = None
         return self._adjusted(state, history)
 
-    def _adjusted(self, state: Any, history: Window) -> list[tuple[int, int]]:
+    def _adjusted(self, state: Any, history: Window) -> tuple[_Move, ...]:
         problem = self.problem
         if self._plain:
-            return [(self.number(state), self.whole(problem.value(history, state)))]
-        found: dict[int, int] = {}
+            return ((self.number(state), 0, self.whole(problem.value(history, state))),)
+        found: set[_Move] = set()
         reached, seen = [state], {state}
         for own in reached:  # The list grows while it is read.
             if known := self._settled.get(own):
                 found.update(known)
                 continue
             if problem.allows(history, own):
-                found[self.number(own)] = self.whole(problem.value(history, own))
+                found.add((self.number(own), 0, self.whole(problem.value(history, own))))
             for _, after in problem.adjustments(history, own) or ():
                 if after not in seen:
                     seen.add(after)
                     reached.append(after)
-        return list(found.items())
+        return tuple(found)
 
     @property
     def _spare(self) -> float:

@@ -91,9 +91,9 @@ class Writer:
         score, measure = score[measure > 0], measure[measure > 0]
         if not len(score):
             raise no_ratio()
-        falling = np.argsort(-score)
-        least = dict(zip(measure[falling].tolist(), score[falling].tolist(), strict=True))
-        gamma = min(map(Fraction, least.values(), least))
+        distinct, groups = np.unique(measure, return_inverse=True)
+        np.minimum.at(least := np.full_like(distinct, score.max()), groups, score)
+        gamma = min(map(Fraction, least.tolist(), distinct.tolist()))
         return gamma, [place[2] for place in places], np.hstack(transitions)
 
 
