@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from solvers.alphabet.confirm import takes_hints, witnessed
 from solvers.alphabet.hunt import Hunt, Offline
@@ -17,6 +19,7 @@ from solvers.model.situations import Situations
 if TYPE_CHECKING:
     from solvers.alphabet.general import GeneralSearch
 
+_Result = TypeVar("_Result")
 PLAIN_ENTRIES = 3_000
 """What the plain search may cache before a faster way is worth its start."""
 
@@ -53,22 +56,28 @@ class Gears:
             self.general = GeneralSearch(situations, self.memory)
 
 
+class _Found(NamedTuple):
+    """The latest strategy of a faster gear, with the offline plays that came with it."""
+
+    position: Position
+    strategy: Strategy
+    hints: Hints | None
+
+
 class AnySearch(PlainSearch):
     """Positions and turns are always the plain ones, so parts and checkpoints hold in any gear."""
 
     def __init__(self, gears: Gears, bar: Bar) -> None:
         super().__init__(gears.situations, bar, gears.memory)
         self._gears = gears
-        self._hunted: tuple[Position, Strategy] | None = None
-        self._hinted: tuple[Strategy, Hints] | None = None
-        self._compiled = False
+        self._found: _Found | None = None
 
     def raise_bar(self, bar: Bar) -> None:
         super().raise_bar(bar)
-        self._hunted = None
+        self._found = None
 
     def decide(self, position: Position, control: Control) -> bool:
-        gears, self._compiled = self._gears, False
+        gears, self._found = self._gears, None
         if not gears.large and self.bar.gamma is not None:
             try:
                 self.allow(PLAIN_ENTRIES)
@@ -77,18 +86,24 @@ class AnySearch(PlainSearch):
                 gears.engage()
             finally:
                 self.allow(math.inf)
-        if gears.general and self.bar.gamma is not None:
-            try:
-                won, self._compiled = gears.general.decide(position, self.bar, control), True
-                return won
-            except TooLongError:
-                gears.general = None
+        if (won := self._compiled(lambda own: own.decide(position, self.bar, control))) is not None:
+            return won
         if (hunt := self._hunt()) and hunt.decide(position, control):
-            self._hunted = position, hunt.strategy(position, control.within(None))
-            if position != self.root or self.hints(self._hunted[1], control.within(None)):
+            strategy = hunt.strategy(position, unlimited := control.within(None))
+            hints = self._hints(strategy, unlimited) if position == self.root else None
+            if hints or position != self.root:
+                self._found = _Found(position, strategy, hints)
                 return True
-        self._hunted = None
         return super().decide(position, control)
+
+    def _compiled(self, work: Callable[[GeneralSearch], _Result]) -> _Result | None:
+        """What the compiled search gives, or None if it does not serve."""
+        if self._gears.general and self.bar.gamma is not None:
+            try:
+                return work(self._gears.general)
+            except TooLongError:
+                self._gears.general = None
+        return None
 
     def _hunt(self) -> Hunt | None:
         offline, suits = self._gears.offline, takes_hints(self.situations, self.bar)
@@ -99,49 +114,36 @@ class AnySearch(PlainSearch):
         )
 
     def strategy(self, position: Position, control: Control) -> Strategy:
-        if self._hunted and self._hunted[0] == position:
-            return self._hunted[1]
-        if not (self._compiled and self._gears.general):
+        if self._found and self._found.position == position:
+            return self._found.strategy
+        if not (found := self._compiled(lambda own: own.strategy(position, self.bar, control))):
             return super().strategy(position, control)
-        self._hinted = self._gears.general.strategy(position, self.bar, control)
-        return self._hinted[0]
+        self._found = _Found(position, *found)
+        return found[0]
 
     def hinted(self, strategy: Strategy, control: Control) -> tuple[Strategy, Hints | None]:
-        if self._hinted and self._hinted[0] is strategy:
-            return self._hinted
+        if self._found and self._found.strategy is strategy and self._found.hints:
+            return strategy, self._found.hints
         if len(strategy.nodes) > PLAIN_ENTRIES // 100:
             self._gears.engage()
-        try:
-            if self._gears.general:
-                return self._gears.general.follow(strategy, self.root, self.bar, control)
-        except TooLongError:
-            self._gears.general = None
-        return strategy, self.hints(strategy, control)
+        followed = self._compiled(lambda own: own.follow(strategy, self.root, self.bar, control))
+        return followed or (strategy, self._hints(strategy, control))
 
-    def hints(self, strategy: Strategy, control: Control) -> Hints | None:
+    def _hints(self, strategy: Strategy, control: Control) -> Hints | None:
         """Those of a hunt, if it finds plays that hold in the true order."""
-        try:
-            if hunt := self._hunt():
-                witnessed(
-                    self.situations,
-                    strategy,
-                    self.bar,
-                    found := hunt.hints(strategy, control),
-                    control,
-                )
-                self._hinted = strategy, found
-                return found
-        except UnconfirmedError:
-            pass
+        if hunt := self._hunt():
+            with suppress(UnconfirmedError):
+                hints = hunt.hints(strategy, control)
+                witnessed(self.situations, strategy, self.bar, hints, control)
+                return hints
         return None
 
     def algorithm(self, most: int, control: Control) -> tuple[Fraction, Policy, int | None]:
         """As ``policy``, with the checker's work where that is known."""
-        if general := self._gears.general:
-            try:
-                return *general.policy(self.root, self.bar, most, control), general.work
-            except TooLongError:
-                self._gears.general = None
+        if written := self._compiled(
+            lambda own: (*own.policy(self.root, self.bar, most, control), own.work)
+        ):
+            return written
         plain = PlainSearch(self.situations, self.bar, self._gears.memory)
         plain._lost = self._lost
         plain.allow(2 * most)
