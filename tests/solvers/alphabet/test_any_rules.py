@@ -9,7 +9,7 @@ from alphabets import checked, forgetful_rules, listed
 
 import lowerbounds
 from lowerbounds import InputError, LowerboundsError, Move, Problem
-from solvers.alphabet import general, memory, search
+from solvers.alphabet import general, memory, search, writer
 
 
 @pytest.fixture
@@ -138,6 +138,17 @@ def test_a_full_memory_forgets_and_goes_on(compiled, monkeypatch):
     monkeypatch.setattr(memory, "_MOST", 60)
     data = {"problem": "packets", "alphabet": packets, "length": 4}
     assert checked(data, deterministic=True, max_states=1).bound == Fraction(3, 4) and times
+
+
+@pytest.mark.parametrize(
+    "ending", [{"length": 4}, {"length": 4, "prefixes": False}, {"promise": 12}]
+)
+def test_an_algorithm_is_the_same_in_batches_of_any_size(compiled, monkeypatch, ending):
+    data = {"alphabet": [1, 2, 5]} | ending
+    expected = checked(data, problem=Speeds, deterministic=True).certificate()
+    monkeypatch.setattr(writer, "_BATCH", 0)
+    assert checked(data, problem=Speeds, deterministic=True).certificate() == expected
+    assert compiled and expected["deterministic"]["algorithm"]
 
 
 class Counting(Speeds):

@@ -10,7 +10,7 @@ import lowerbounds
 from lowerbounds import LimitError, Move, RulesError
 from lowerbounds.problems.makespan.listing import Makespan
 from proofs_check import check_certificate
-from solvers.alphabet import compiled
+from solvers.alphabet import board, compiled
 from solvers.alphabet.deterministic import Game
 from solvers.alphabet.plain import PlainSearch
 from solvers.alphabet.strategy import Bar
@@ -90,6 +90,14 @@ def test_a_full_store_forgets_and_goes_on(monkeypatch, grid, load, forced):
     result = stretching(4, grid, target=Fraction(load, grid))
     assert result.forced is forced and min(packed) < 1
     assert not forced or check_certificate(result.certificate()).forced
+
+
+@pytest.mark.parametrize("most", [0, 2])
+def test_recent_sets_that_share_a_slot_change_nothing(monkeypatch, most):
+    expected = stretching(4, 14, target="19/14").certificate()
+    monkeypatch.setattr(board, "_MOST_RECENT", most)
+    assert stretching(4, 14, target="19/14").certificate() == expected
+    assert stretching(4, 11, target="15/11").forced is False
 
 
 def test_the_plain_cache_forgets_and_goes_on():
