@@ -21,10 +21,16 @@ def own(family, rules):
     return [f"{OWN}:{family}", "--problem", f"{OWN}:{rules}"]
 
 
+def best(*words):
+    """The fastest of three runs, if they are so short that noise could decide a row."""
+    first = measure(*words)
+    return first if first.seconds > 5 else min(first, measure(*words), measure(*words))
+
+
 def solve(source, question, **parameters):
     """The run, and its verdict or ratio as text."""
     given = [word for name, value in parameters.items() for word in ("-p", f"{name}={value}")]
-    if (run := measure(*SOLVE, *source, *given, *question, "--json")).status:
+    if (run := best(*SOLVE, *source, *given, *question, "--json")).status:
         raise SystemExit(f"failed: {source} {parameters}")
     data = json.loads(run.out)
     return run, str(data["deterministic"] if data["target"] is None else data["forced"])
@@ -34,7 +40,7 @@ def races():
     related, removable = own("sizes", "Related"), own("sizes", "Removable")
     solve(related, RATIO, largest=30, length=4)
     start = solve(related, RATIO, largest=1, length=1)[0].seconds
-    print(f"A trivial solve takes {start:.1f} s.\n")
+    print(f"A trivial solve takes {start:.2f} s.\n")
     print("| Problem, largest, length | Answer | Solve | The script | Target | Met |")
     print("|---" * 6 + "|")
     for script, source, question, largest, length, eighth in [
@@ -48,11 +54,12 @@ def races():
         ("covering", own("sizes", "Covering"), RATIO, 9, 6, False),
     ]:
         ours, answer = solve(source, question, largest=largest, length=length)
-        theirs = measure(sys.executable, HERE / "scripts.py", script, largest, length)
+        theirs = best(sys.executable, HERE / "scripts.py", script, largest, length)
         if theirs.out.strip() != answer:
             raise SystemExit(f"{script} {largest} {length}: {answer}, and not {theirs.out}")
         most, room = (theirs.seconds / 8, 2) if eighth else (theirs.seconds + start, 1)
-        cells = f"{script}, {largest}, {length}", answer, ours, theirs, f"{most:.1f} s, {room} GB"
+        took = [f"{run.seconds:.2f} s, {run.gigabytes:.2f} GB" for run in (ours, theirs)]
+        cells = f"{script}, {largest}, {length}", answer, *took, f"{most:.2f} s, {room} GB"
         row(*cells, met=ours.seconds <= most and ours.gigabytes <= room)
 
 
