@@ -1,6 +1,7 @@
 from lowerbounds.evidence.algorithm.listed import RunResult as RunResult
 from lowerbounds.evidence.algorithm.worst_case import WorstCase as WorstCase
 from lowerbounds.evidence.asymptotic.best import AsymptoticResult as AsymptoticResult
+from lowerbounds.evidence.interval import IntervalResult as IntervalResult
 from lowerbounds.evidence.listed.deterministic import SidesResult as SidesResult
 from lowerbounds.evidence.listed.randomized import (
     ImpossibleResult as ImpossibleResult,
@@ -45,3 +46,4 @@ from solvers.model.errors import (
 )
 from solvers.model.exact import Interval as Interval
 from solvers.model.problem import Move as Move, Problem as Problem
+from solvers.model.symbolic import sqrt as sqrt

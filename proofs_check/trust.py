@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import re
 import sys
+from importlib import import_module
 from pathlib import Path
 
 from solvers.model.guards import is_built_in
@@ -17,13 +18,14 @@ _RULES = (
 )
 
 
-def trusted_files(checker: str, problem: Problem) -> list[str]:
+def trusted_files(checker: str, problem: Problem, irrational: bool) -> list[str]:
     """A checker's module and the rules', with all of this package's that those import.
 
     A user's own file is given by its name. What it imports is for its reader to follow.
     """
     rules = [rule for name in _RULES if (rule := getattr(type(problem), name, None))]
     modules = [checker, "proofs_check.checker.kinds"]
+    modules += [import_module("solvers.model.symbolic").__name__] if irrational else []
     modules += dict.fromkeys(rule.__module__ for rule in rules if is_built_in(rule))
     for name in modules:  # The list grows while it is read.
         imported = re.findall(_IMPORT, inspect.getsource(sys.modules[name]), re.M)

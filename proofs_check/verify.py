@@ -25,7 +25,7 @@ from proofs_check.checker.kinds import checker_of
 from proofs_check.trust import trusted_files
 from solvers.game.watch import stoppable
 from solvers.model.errors import CheckError, InputError
-from solvers.model.exact import NotPlainError
+from solvers.model.exact import NotPlainError, is_symbolic
 from solvers.model.fields import Converter, located
 from solvers.model.instance import Rules
 from solvers.model.limits import CheckLimits
@@ -43,7 +43,9 @@ class Verified(Statement):
     @property
     def files(self) -> list[str]:
         """The source files on which the verdict rests."""
-        return trusted_files(self._checker, self.instance.problem)
+        numbers = self.terms.target, *(bound.value for bound in self._bounds)
+        irrational = self.instance.irrational or any(map(is_symbolic, numbers))
+        return trusted_files(self._checker, self.instance.problem, irrational)
 
     @property
     def asymptotic(self) -> Mapping[str, Any] | None:

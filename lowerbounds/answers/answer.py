@@ -12,6 +12,7 @@ from lowerbounds.files.atomic import PathLike, check_suffix, write_text
 from lowerbounds.files.json_text import json_text
 from lowerbounds.instances.instance import CUSTOM
 from lowerbounds.showing import blocks
+from lowerbounds.showing.curves import cases, worst_text
 from lowerbounds.showing.page import Block, Card, Page, Reported, Section
 from lowerbounds.showing.symbolic import first_term, sympy_limit
 from lowerbounds.showing.typeset import formula, typeset, with_formulas
@@ -19,6 +20,7 @@ from lowerbounds.showing.words import subject_text
 from solvers.model.bounds import Whose
 from solvers.model.errors import InputError, LimitError
 from solvers.model.exact import decimal_text, short_text
+from solvers.model.terms import Span
 
 NO_PROOF = "a proof is for the randomized ratio of listed sequences, without consistency"
 
@@ -175,6 +177,9 @@ class Answer(Statement, Saved):
             cards.append(
                 Card("Certified for", typeset("0 < ", small, " ≤ ", formula(within.up_to)), weaker)
             )
+        elif span := terms.interval:
+            question = f"{question}, as a function of {span.parameter}?"
+            cards = [_curve_card(of, curve, span) for of, curve in self.curves.items()]
         else:
             question, cards = f"{question}?", list(map(_card, lines))
             for label, _, exact, *_ in lines:
@@ -228,3 +233,9 @@ def _formula_card(line: Line, small: Any) -> Card:
     if term := first_term(ratio):
         note = typeset(note, ", with the first term ", formula(term))
     return Card(f"{line.label}, {line.text[0]}", typeset(formula(ratio)), typeset(note, "."))
+
+
+def _curve_card(of: Whose, curve: Any, span: Span) -> Card:
+    count = len(cases(curve))
+    worst = f"At its worst it is {worst_text(curve, span)}." if span.whole and curve.worst else ""
+    return Card(f"Best {of} ratio", f"{count:,} piece{'s' * (count > 1)}", worst)

@@ -14,9 +14,10 @@ from lowerbounds.reading.sources import ProblemSource
 from solvers.game.control import Control, Progress
 from solvers.model.bounds import Whose
 from solvers.model.signs import Signs
+from solvers.model.terms import Span
 
 Adversary = Literal["sequences", "alphabet", "asymptotic"]
-Numbers = Literal["fractions", "symbolic"]
+Numbers = Literal["fractions", "algebraic", "symbolic", "interval"]
 Player = Literal["randomized", "deterministic", "target", "algorithm"]
 
 
@@ -37,6 +38,13 @@ class Symbolic(NamedTuple):
     plain: Callable[[Fraction], Instance]
 
 
+class Over(NamedTuple):
+    """An interval, and the instance at any values of its parameters."""
+
+    span: Span
+    load: Callable[[dict[str, Any]], Instance]
+
+
 class Given(NamedTuple):
     """An algorithm, and its name and parameters as JSON data."""
 
@@ -53,6 +61,7 @@ class Question:
     target: Fraction | None = None
     symbolic: Symbolic | None = None
     algorithm: Given | None = None
+    interval: Over | None = None
 
     @property
     def asked(self) -> tuple[Whose, ...]:

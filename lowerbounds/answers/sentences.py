@@ -7,13 +7,14 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from lowerbounds.instances.instance import CUSTOM, Instance
-from lowerbounds.showing.symbolic import range_text
+from lowerbounds.showing.curves import span_text
+from lowerbounds.showing.symbolic import letter_of, range_text
 from lowerbounds.showing.words import bound_text, quoted
 from solvers.model.bounds import Bound, Whose, is_finite
 from solvers.model.exact import exact_text
 from solvers.model.family import Draw
 from solvers.model.problem import Problem
-from solvers.model.terms import Terms
+from solvers.model.terms import Span, Terms
 
 _NAMED = 3
 """Required ratios that a sentence lists."""
@@ -52,13 +53,22 @@ class Sentences:
                 break
             sentences.append(self._of_best(of, hard, achieved, after_hard))
             after_hard = hard is not None
+        if span := self._terms.interval:
+            sentences += self._of_curves(span, bounds)
         return self.framed(" ".join(sentences)) if sentences else ""
 
     def framed(self, said: str, ranged: bool = True) -> str:
         """Sentences about the best algorithms, with the terms before and after them."""
         said = " ".join(filter(None, [self._consistency(), said, self._told.knowledge]))
-        if ranged and self._terms.symbolic:
-            return f"F{range_text(self._terms.symbolic)[1:]}: {said}"
+        return f"{opening} {said}" if ranged and (opening := range_line(self._terms)) else said
+
+    def _of_curves(self, span: Span, bounds: Sequence[Bound]) -> list[str]:
+        said = [f"The pieces are the limits of these ratios as {span.small} tends to 0."] * bool(
+            span.small
+        )
+        if any(piece.value is None for bound in bounds for piece in bound.value.pieces):
+            meets = f"meets the consistency{floor_text(self._terms)}"
+            said.append(f'Where a piece says "impossible", there is no such one, as none {meets}.')
         return said
 
     def nobody_beats(self, of: Whose, value: str) -> str:
@@ -113,6 +123,8 @@ class Sentences:
     def _texts(self, of: Whose, hard: Bound | None, achieved: Bound | None) -> tuple[str, str]:
         """A long exact value gets a letter, as two roundings of it would read as a gap."""
         letter = letter_of(of, self._terms)
+        if span := self._terms.interval:
+            return (f"{letter}({', '.join(filter(None, (span.parameter, span.small)))})",) * 2
         if (within := self._terms.symbolic) and hard:
             short = len(text := str(hard.value)) <= _LONGEST_FORMULA
             return (text if short else f"{letter}({within.parameter})",) * 2
@@ -130,10 +142,14 @@ class Sentences:
         return f"The consistency is {', and '.join(each)}." if each else ""
 
 
-def letter_of(of: Whose, terms: Terms) -> str:
-    """What stands for a ratio. It gives way to a parameter of that name."""
-    usual = "D" if of == "deterministic" else "R"
-    return usual.lower() if terms.symbolic and usual == terms.symbolic.parameter else usual
+def range_line(terms: Terms) -> str:
+    """The values of a parameter for which all that follows is said, if there is one."""
+    said = (
+        span_text(terms.interval)
+        if terms.interval
+        else terms.symbolic and range_text(terms.symbolic)
+    )
+    return f"F{said[1:]}:" if said else ""
 
 
 def floor_text(terms: Terms) -> str:

@@ -8,9 +8,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from lowerbounds.answers.sentences import Sentences, floor_text, letter_of
+from lowerbounds.answers.sentences import Sentences, floor_text, range_line
 from lowerbounds.instances.instance import Instance
-from lowerbounds.showing.symbolic import expansion_text, range_data, range_text, to_sympy
+from lowerbounds.showing.curves import curve_lines, curves_data, end_text, piecewise, piecewise_text
+from lowerbounds.showing.symbolic import expansion_text, letter_of, range_data, to_sympy
 from lowerbounds.showing.words import (
     bound_text,
     interval_data,
@@ -22,7 +23,7 @@ from lowerbounds.showing.words import (
 from solvers.model.bounds import Bound, Side, Whose, is_finite
 from solvers.model.exact import Interval, Rational, exact_text, limit_text
 from solvers.model.problem import sign_of
-from solvers.model.terms import Terms
+from solvers.model.terms import Span, Terms
 
 
 class Line(NamedTuple):
@@ -66,21 +67,43 @@ class Statement:
     terms: Terms
     _bounds: tuple[Bound, ...]
 
-    @property
+    @cached_property
     def bounds(self) -> tuple[Bound, ...]:
         """Each has ``of``, ``side``, ``value`` and ``certified``. Functions come for SymPy."""
+        if span := self.terms.interval:
+            return tuple(replace(b, value=piecewise(b.value, span.parameter)) for b in self._bounds)
         if self.terms.symbolic:
             return tuple(replace(bound, value=to_sympy(bound.value)) for bound in self._bounds)
         return self._bounds
 
     @property
+    def curves(self) -> dict[Whose, Any]:
+        """The ratios on an interval, in this package's own numbers."""
+        return {bound.of: bound.value for bound in self._bounds if self.terms.interval}
+
+    @property
+    def pieces(self) -> dict[Whose, list[Any]]:
+        """Those of each ratio on an interval, with ``low``, ``high`` and ``value`` for SymPy."""
+        return {of: list(map(_for_sympy, curve.pieces)) for of, curve in self.curves.items()}
+
+    @property
+    def worst_points(self) -> dict[Whose, Any]:
+        """For each ratio on a whole interval: the ``ratio`` ``at`` its worst point, for SymPy."""
+        whole = self.terms.interval and self.terms.interval.whole
+        return {of: c.worst and _for_sympy(c.worst) for of, c in self.curves.items() if whole}
+
+    @property
     def randomized(self) -> Any:
         """The best randomized ratio as an ``Interval``, if both of its sides are known."""
+        if self.terms.interval:
+            return self._piecewise("randomized")
         return None if self.terms.symbolic else self._interval("randomized")
 
     @property
     def deterministic(self) -> Any:
         """The best deterministic ratio, if its sides meet."""
+        if self.terms.interval:
+            return self._piecewise("deterministic")
         return None if self.terms.symbolic else self._exact("deterministic")
 
     @property
@@ -161,8 +184,11 @@ class Statement:
 
     def to_dict(self) -> dict[str, Any]:
         """The same as JSON data, with exact numbers as strings."""
-        data: dict[str, Any] = {"bounds": list(map(_bound_data, self._bounds))}
-        if self.algorithm:
+        span = self.terms.interval
+        data: dict[str, Any] = {"bounds": [_bound_data(bound, span) for bound in self._bounds]}
+        if span:
+            data |= curves_data(self.curves, span)
+        elif self.algorithm:
             ratio, constant = self.worst_ratio, {"constant": self._constant("algorithm")}
             data["worst_ratio"] = optional_text(self._exact("algorithm"))
             data["worst_ratio_bounds"] = ratio and interval_data(ratio)
@@ -207,6 +233,12 @@ class Statement:
         if lower is None or upper is None:
             end = f"most {bound_text(upper, up=True)}" if lower is None else ""
             return Line(label, f"at {end or 'least ' + bound_text(lower, up=False)}")
+        if span := self.terms.interval:
+            name = f"{letter_of(of, self.terms)}({span.parameter})"
+            limit = f", in the limit as {span.small} tends to 0" * bool(span.small)
+            return Line(
+                label, f"{name}{limit}, which is", None, "\n  ".join(curve_lines(lower, span))
+            )
         if within := self.terms.symbolic:
             name = f"{letter_of(of, self.terms)}({within.parameter})"
             limit = f"{limit_text(lower)}; {name} = {expansion_text(lower)}"
@@ -228,17 +260,20 @@ class Statement:
         return lines or list(map(self.ratio_line, kinds))
 
     def _headline_text(self, lines: Sequence[Line] = (), aligned: bool = False) -> list[str]:
-        lines, within = lines or self._headline(), self.terms.symbolic
+        lines = lines or self._headline()
         if not lines:
             return []
         width = 1 + max(len(line.label) for line in lines) if aligned else 0
-        said = [f"F{range_text(within)[1:]}:"] if within else []
+        said = [opening] if (opening := range_line(self.terms)) else []
         for label, text, _, note, where in lines:
             text += f", {where}" if where else ""
             said += [f"{label + ':':{width}} {text}", *([f"  {note}"] if note else [])]
         if self.instance.family.consistency and lines[-1].label != "Impossible":
             said.append("Only the algorithms that meet the consistency count.")
         return said
+
+    def _piecewise(self, of: Whose) -> Any:
+        return next((bound.value for bound in self.bounds if bound.of == of), None)
 
     def _value(self, of: Whose, side: Side, certified: bool = False) -> Any:
         own = (b for b in self._bounds if (b.of, b.side) == (of, side) and b.certified >= certified)
@@ -267,10 +302,13 @@ class Statement:
         return f"{type(self).__name__}({'; '.join(self._headline_text())[:300]})"
 
 
-def _bound_data(bound: Bound) -> dict[str, Any]:
+def _for_sympy(entry: Any) -> Any:
+    return entry._make(n if n is None or isinstance(n, bool) else to_sympy(n) for n in entry)
+
+
+def _bound_data(bound: Bound, span: Span | None) -> dict[str, Any]:
     """Every number is text that SymPy can read."""
-    value = "oo" if bound.value > 0 else "-oo"
-    value = exact_text(bound.value).replace("^", "**") if is_finite(bound.value) else value
+    value = piecewise_text(bound.value, span.parameter) if span else end_text(bound.value)
     constant = {} if bound.constant is None else {"constant": exact_text(bound.constant)}
     data = {"of": bound.of, "side": bound.side, "value": value, "certified": bound.certified}
-    return data | constant
+    return data | constant | ({"limit_in": span.small} if span and span.small else {})

@@ -33,8 +33,12 @@ RecourseOption = Annotated[
     int | None, typer.Option("--recourse", metavar="R", help="Allow at most R rehires.")
 ]
 SymbolicOption = Annotated[
-    str | None,
-    typer.Option("--symbolic", metavar="NAME", help="Solve for all small values of a parameter."),
+    list[str] | None,
+    typer.Option(
+        "--symbolic",
+        metavar="NAME[=LOW:HIGH]",
+        help="Solve for all small values of a parameter, or on an open interval; or one of each.",
+    ),
 ]
 TargetOption = Annotated[
     str | None,

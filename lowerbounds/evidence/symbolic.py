@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
@@ -29,6 +30,7 @@ from solvers.model.bounds import between
 from solvers.model.errors import InputWarning, RulesError
 from solvers.model.exact import Interval, exact_text, short_text
 from solvers.model.plain_points import parting_point
+from solvers.model.signs import Signs
 from solvers.model.terms import Range
 from solvers.symbolic.solve import build, solve_both, solve_deterministic
 
@@ -46,22 +48,38 @@ def answer(question: Question, settings: Settings) -> Answer:
     else:
         ratio, policy = solve_deterministic(game, signs, control)
         bounds = tuple(between("deterministic", ratio, ratio, game.sign))
-    up_to = signs.widest()
-    if point := parting_point(instance, plain, signs, up_to, 2 * game.peak_states):
-        raise RulesError(
-            f"at {small} = {short_text(point)} the plain rules give another game than they do "
-            "with a symbolic number: they may read its type or its text, or look it up in a set"
-            f"{''.join(signs.provisos.values())}; compare with == and <, or use sweep"
-        )
-    for proviso, place in signs.provisos.items():
-        use = "text" if proviso == "text" else "a set or a dictionary"
-        said = f"a symbolic number goes into {use}{place}, so the claim is weaker; see its sentence"
-        warnings.warn(said, InputWarning, 2)
+    up_to = confirm(instance, plain, signs, game.peak_states)
+    warn_of(signs.provisos)
     terms = replace(terms, symbolic=Range(str(small), up_to, frozenset(signs.provisos)))
     bounds = tuple(replace(bound, value=small.lift(bound.value)) for bound in bounds)
     return SymbolicResult(
         instance, terms, bounds, question.asked, solution, policy, game.peak_states
     )
+
+
+def confirm(
+    instance: Any, plain: Callable[[Fraction], Any], signs: Signs, states: int, wide: Any = None
+) -> Fraction:
+    """The end of ε's range, once the plain rules have given the same game within it."""
+    up_to = signs.widest(wide or Fraction(0)) if signs.variable.name else Fraction(1)
+    if point := parting_point(instance, plain, signs, up_to, 2 * states, wide):
+        name, value = (
+            (signs.variable.name, point) if signs.variable.name else (signs.variable.wide, wide)
+        )
+        raise RulesError(
+            f"at {name} = {short_text(value)} the plain rules give another game than they do "
+            "with a symbolic number: they may read its type or its text, or look it up in a set"
+            f"{''.join(signs.provisos.values())}; compare with == and <, or use sweep"
+        )
+    return up_to
+
+
+def warn_of(provisos: Mapping[Any, str]) -> None:
+    """Say where the rules have weakened the claim."""
+    for proviso, place in provisos.items():
+        use = "text" if proviso == "text" else "a set or a dictionary"
+        said = f"a symbolic number goes into {use}{place}, so the claim is weaker; see its sentence"
+        warnings.warn(said, InputWarning, 3)
 
 
 @dataclass(frozen=True, repr=False)

@@ -33,17 +33,15 @@ class Formulas(Converter):
     """Converts data in which a number may be a formula in the parameters."""
 
     def __init__(self, parameters: Mapping[str, Fraction] | None = None, small: Any = None) -> None:
-        """Beside a ``small`` symbolic parameter, constants become functions of it too."""
-        super().__init__(MAX_DIGITS)
-        self._small = small
-        self.parameters = {} if parameters is None else parameters
+        """``small`` is a symbolic parameter, which need not be among the others."""
+        super().__init__(MAX_DIGITS, parameters)
+        self._lifting = small
         self._known: dict[str, Fraction] = {}
         self._bits = 0
 
     def number(self, value: Any) -> Fraction:
         """An exact number. A float counts as the decimal that it prints as."""
-        number = value if is_symbolic(value) else self._evaluated(value)
-        return number if self._small is None else self._small.lift(number)
+        return self._placed(value if is_symbolic(value) else self._evaluated(value))
 
     def _evaluated(self, value: Any) -> Fraction:
         # A Fraction keeps the NumPy integers that it was made of, and those overflow.

@@ -3,12 +3,22 @@
 from __future__ import annotations
 
 import warnings
-from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from importlib import import_module
+from typing import Any
 
 from lowerbounds.answers.answer import Answer
-from lowerbounds.answers.question import Adversary, Choices, Player, Question, Settings, Symbolic
+from lowerbounds.answers.question import (
+    Adversary,
+    Choices,
+    Numbers,
+    Over,
+    Player,
+    Question,
+    Settings,
+    Symbolic,
+)
 from lowerbounds.evidence.algorithm.algorithms import AlgorithmSource, given, parameters_of
 from lowerbounds.instances.formula import spelling
 from lowerbounds.instances.instance import Instance
@@ -17,19 +27,21 @@ from lowerbounds.questions.engines import Engine, check_settings, engines_for
 from lowerbounds.reading.alphabet import as_asymptotic
 from lowerbounds.reading.parameters import Parameters, parameter_dict
 from lowerbounds.reading.sources import Loader
+from lowerbounds.reading.symbols import Symbols, read_symbols
 from solvers.game.watch import TimeLimitError
 from solvers.model.errors import InputError, InputWarning, LimitError
 from solvers.model.exact import Rational, short_text
 from solvers.model.fields import located
 from solvers.model.problem import sign_of
 from solvers.model.signs import Signs
+from solvers.model.terms import Span
 
 
 def pose(
     load: Loader,
     parameters: Parameters | None = None,
     *,
-    symbolic: str | None = None,
+    symbolic: Symbols = None,
     asymptotic: bool = False,
     deterministic: bool = False,
     target: str | Rational | None = None,
@@ -42,21 +54,30 @@ def pose(
         if player != "randomized":
             raise InputError("one algorithm is neither --deterministic nor asked for a --target")
         player, shared = "algorithm", parameters_of(algorithm)
-    if symbolic is None:
-        (instance, values), functions = load(parameters, shared), None
+    (names, span), functions, over = read_symbols(symbolic), None, None
+    if taken := [n for n in names if spelling(n) in map(spelling, parameter_dict(parameters))]:
+        raise InputError(f"{taken[0]} is symbolic, so it takes no value")
+    numbers: Numbers
+    values: dict[str, Any]
+    if span:
+        (instance, over), values, numbers = _on_interval(load, parameters, span), {}, "interval"
+    elif names:
+        (instance, functions), values = _with_function(load, parameters, names[0]), {}
+        numbers = "symbolic"
     else:
-        (instance, functions), values = _with_function(load, parameters, symbolic), {}
+        instance, values = load(parameters, shared)
+        numbers = "algebraic" if instance.irrational else "fractions"
     adversary: Adversary = "alphabet" if instance.alphabet else "sequences"
     choices = Choices(
         "asymptotic" if asymptotic else adversary,
-        "symbolic" if functions else "fractions",
+        numbers,
         player,
         bool(instance.family.consistency),
     )
     engines_for(choices)
     instance = as_asymptotic(instance) if asymptotic else instance
     played = None if algorithm is None else given(algorithm, values, instance.problem)
-    return Question(instance, choices, _target(target, instance), functions, played)
+    return Question(instance, choices, _target(target, instance), functions, played, over)
 
 
 def ask(question: Question, settings: Settings) -> Answer:
@@ -88,17 +109,31 @@ def _with_function(
     from solvers.model.symbolic import Variable
 
     variable, values = Variable(name), parameter_dict(parameters)
-    if spelling(name) in map(spelling, values):
-        raise InputError(f"{name} is symbolic, so it takes no value")
-    variable = variable if name.isascii() else replace(variable, name=spelling(name))
-    small = variable.polynomial([0, 1])
 
     def plain(point: Fraction) -> Instance:
-        with warnings.catch_warnings(action="ignore", category=InputWarning):
-            return load(values | {variable.name: point}, ())[0]
+        return _quietly(load, values, {name: point})
 
     with (signs := Signs(variable)).noting():
-        return load(values | {variable.name: small}, ())[0], Symbolic(small, signs, plain)
+        small = variable.values[name]
+        return load(values | {name: small}, ())[0], Symbolic(small, signs, plain)
+
+
+def _on_interval(load: Loader, parameters: Parameters | None, span: Span) -> tuple[Instance, Over]:
+    from solvers.model.curves import inside
+    from solvers.model.symbolic import Variable
+
+    variable = Variable(span.small, span.parameter, inside(span.low, span.high))
+    values = parameter_dict(parameters)
+    with (
+        located(f"for {span.parameter} near {short_text(variable.point)}"),
+        Signs(variable).noting(),
+    ):
+        return load(values | variable.values, ())[0], Over(span, partial(_quietly, load, values))
+
+
+def _quietly(load: Loader, parameters: dict[str, Any], more: dict[str, Any]) -> Instance:
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        return load(parameters | more, ())[0]
 
 
 def _target(written: str | Rational | None, instance: Instance) -> Fraction | None:

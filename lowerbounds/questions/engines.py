@@ -17,7 +17,7 @@ class Engine(NamedTuple):
     module: str
     evidence: str
     adversary: Adversary
-    numbers: Numbers
+    numbers: tuple[Numbers, ...]
     players: tuple[Player, ...]
     consistency: bool = False
     settings: tuple[str, ...] = ()
@@ -26,7 +26,7 @@ class Engine(NamedTuple):
 
     def takes(self, choices: Choices) -> bool:
         """Whether it answers such a question."""
-        same = (self.adversary, self.numbers) == (choices.adversary, choices.numbers)
+        same = self.adversary == choices.adversary and choices.numbers in self.numbers
         return same and choices.player in self.players and self.consistency >= choices.consistency
 
 
@@ -40,23 +40,30 @@ _R: tuple[Player, ...] = ("randomized",)
 _D: tuple[Player, ...] = ("deterministic",)
 _T: tuple[Player, ...] = ("target",)
 _A: tuple[Player, ...] = ("algorithm",)
+_Q: tuple[Numbers, ...] = ("fractions",)
+_REAL: tuple[Numbers, ...] = "fractions", "algebraic"
 
 # fmt: off
 ENGINES = (  # Of two that take a question, the second is tried where the first meets a size limit.
-    Engine("listed.randomized", "Yao's distribution and a mixture", "sequences", "fractions", _R,
+    Engine("listed.randomized", "Yao's distribution and a mixture", "sequences", _REAL, _R,
            consistency=True, settings=_LP, proof=True),
-    Engine("chance", "The same, with draws merged", "sequences", "fractions", _R, pictures=()),
-    Engine("listed.deterministic", "An algorithm, and a minimax", "sequences", "fractions", _D + _T,
+    Engine("chance", "The same, with draws merged", "sequences", _Q, _R, pictures=()),
+    Engine("listed.deterministic", "An algorithm, and a minimax", "sequences", _REAL, _D + _T,
            consistency=True, pictures=()),
-    Engine("algorithm.listed", "Its moves", "sequences", "fractions", _A),
-    Engine("symbolic", "Listed evidence in functions", "sequences", "symbolic", _R,
+    Engine("algorithm.listed", "Its moves", "sequences", _REAL, _A),
+    Engine("symbolic", "Listed evidence in functions", "sequences", ("symbolic",), _R,
            settings=_LP, proof=True),
-    Engine("symbolic", "Listed evidence in functions", "sequences", "symbolic", _D),
-    Engine("alphabet.answer", "A strategy, a distribution and automata", "alphabet", "fractions",
-           _R + _D + _T, settings=_LONG, pictures=STRATEGY_SUFFIXES),
-    Engine("algorithm.worst_case", "Its moves on its worst input", "alphabet", "fractions", _A),
-    Engine("asymptotic.best", "Potentials for both players", "asymptotic", "fractions", _R + _D),
-    Engine("asymptotic.played", "A potential and a cycle", "asymptotic", "fractions", _A),
+    Engine("symbolic", "Listed evidence in functions", "sequences", ("symbolic",), _D),
+    Engine("interval", "The same for each piece", "sequences", ("interval",), _R,
+           consistency=True, settings=_LP),
+    Engine("interval", "The same for each piece", "sequences", ("interval",), _D, consistency=True),
+    Engine("alphabet.answer", "A strategy, a distribution and automata", "alphabet", _Q, _R,
+           settings=_LONG, pictures=STRATEGY_SUFFIXES),
+    Engine("alphabet.answer", "A strategy and an automaton", "alphabet", _REAL, _D + _T,
+           settings=_LONG, pictures=STRATEGY_SUFFIXES),
+    Engine("algorithm.worst_case", "Its moves on its worst input", "alphabet", _REAL, _A),
+    Engine("asymptotic.best", "Potentials for both players", "asymptotic", _Q, _R + _D),
+    Engine("asymptotic.played", "A potential and a cycle", "asymptotic", _Q, _A),
 )
 # fmt: on
 ALL_CHOICES = list(
@@ -65,12 +72,14 @@ ALL_CHOICES = list(
 _FLAGS = {
     "asymptotic": "--asymptotic",
     "symbolic": "--symbolic NAME",
+    "interval": "--symbolic NAME=LOW:HIGH",
     "deterministic": "--deterministic",
     "target": "--target R",
     "algorithm": "--algorithm NAME",
 }
 _INSTANCES = {
     "alphabet": "an instance that has an alphabet",
+    "algebraic": "an instance with irrational numbers",
     True: 'an instance with "consistency"',
 }
 
@@ -80,16 +89,22 @@ def engines_for(choices: Choices) -> list[Engine]:
     if engines := [engine for engine in ENGINES if engine.takes(choices)]:
         return engines
     working = [other for other in ALL_CHOICES if any(engine.takes(other) for engine in ENGINES)]
-    flag, other = next(
-        sorted((choices[i], choices[j]), key=_INSTANCES.__contains__)
-        for i, j in combinations(range(len(choices)), 2)
-        if not any((own[i], own[j]) == (choices[i], choices[j]) for own in working)
-    )
     names = dict[object, str]([*_FLAGS.items(), *_INSTANCES.items()])
+    names["randomized"] = "the randomized ratio"
+    clashing = (  # The fewest choices that no engine takes together.
+        sorted((choices[i] for i in places), key=_INSTANCES.__contains__)
+        for count in (2, 3)
+        for places in combinations(range(len(choices)), count)
+        if not any(all(own[i] == choices[i] for i in places) for own in working)
+        and all(choices[i] in names for i in places)
+    )
+    flag, *others = map(names.__getitem__, next(clashing))
     nearest = min(working, key=lambda near: _distance(choices, near))
     raise InputError(
-        f"{names[flag]} does not take {names[other]}; the nearest question that works is "
-        f"{command_of(nearest)}, on {instance_of(nearest)}"
+        f"{flag} does not take {' together with '.join(others)}; the nearest question that works "
+        f"is {command_of(nearest)}, on {instance_of(nearest)}"
+        + ", in fractions"
+        * ((choices.numbers, nearest.numbers) == ("algebraic", "fractions"))
     )
 
 
@@ -98,6 +113,7 @@ def _distance(asked: Choices, other: Choices) -> tuple[int, ...]:
     instance = (asked.consistency != other.consistency) + (
         asked.adversary != other.adversary and asked.adversary != "asymptotic"
     )
+    instance += (asked.numbers == "algebraic") != (other.numbers == "algebraic")
     settles = (asked.player, other.player) == ("target", "deterministic")
     changes = sum(a != b for a, b in zip(asked, other, strict=True))
     return instance, changes, asked.player != other.player and not settles, not settles
@@ -125,10 +141,13 @@ def check_settings(engine: Engine, settings: Settings) -> None:
 
 def overview() -> str:
     """The table of questions, as the manual has it."""
-    rows = ["| Question | On | `consistency` | Evidence | Picture | Proof |", "|---" * 6 + "|"]
+    rows = [
+        "| Question | On | Roots | `consistency` | Evidence | Picture | Proof |",
+        "|---" * 7 + "|",
+    ]
     for engine in ENGINES:
-        asked = [Choices(engine.adversary, engine.numbers, who, False) for who in engine.players]
+        asked = [Choices(engine.adversary, engine.numbers[0], who, False) for who in engine.players]
         cells = ["<br>".join(map(command_of, asked)), instance_of(asked[0]).capitalize()]
-        cells += ["yes" * engine.consistency, engine.evidence]
+        cells += ["yes" * (engine.numbers != _Q), "yes" * engine.consistency, engine.evidence]
         rows.append(f"| {' | '.join([*cells, ' '.join(engine.pictures), 'yes' * engine.proof])} |")
     return "\n".join(rows)

@@ -12,6 +12,7 @@ from lowerbounds.questions.asking import ask, pose
 from lowerbounds.questions.keywords import rules_first
 from lowerbounds.reading.parameters import Parameters
 from lowerbounds.reading.sources import ProblemSource, Source, loader
+from lowerbounds.reading.symbols import Symbols
 from solvers.game.control import Progress
 from solvers.game.watch import heeds_seconds
 from solvers.model.exact import Rational
@@ -19,7 +20,6 @@ from solvers.model.exact import Rational
 if TYPE_CHECKING:  # A plain solve takes under a second, so it loads no other engine's code.
     from lowerbounds.evidence.asymptotic.best import AsymptoticResult
     from lowerbounds.evidence.listed.deterministic import SidesResult
-    from lowerbounds.evidence.symbolic import SymbolicResult
 
 
 @overload
@@ -39,10 +39,6 @@ def solve(
     **more: Any,
 ) -> SidesResult: ...
 @overload
-def solve(
-    source: Source, parameters: Parameters | None = None, *, symbolic: str, **more: Any
-) -> SymbolicResult: ...
-@overload
 def solve(source: Source, parameters: Parameters | None = None, **more: Any) -> Any: ...
 @rules_first(
     "symbolic asymptotic target deterministic max_memory workers scheduler checkpoint resume"
@@ -53,7 +49,7 @@ def solve(
     parameters: Parameters | None = None,
     *,
     problem: ProblemSource = None,
-    symbolic: str | None = None,
+    symbolic: Symbols = None,
     asymptotic: bool = False,
     target: str | Rational | None = None,
     deterministic: bool = False,
@@ -73,7 +69,8 @@ def solve(
     """Find the best randomized and deterministic competitive ratios on a family of inputs.
 
     ``source``, ``parameters``, ``problem`` and ``options`` are as for ``load``. With ``symbolic``,
-    the answer is for all small values of that parameter. With ``asymptotic``, it is for all
+    the answer is for all small values of a parameter ("eps"), for an open interval ("s=1:3"), or
+    for a list of one of each. With ``asymptotic``, it is for all
     sequences of the source's items, up to an additive constant. ``deterministic`` skips the
     randomized ratio, and ``target`` only asks whether the adversary can force that ratio on
     deterministic play. On an instance with "consistency", only the algorithms that meet it count.

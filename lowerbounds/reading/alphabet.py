@@ -24,7 +24,7 @@ def as_asymptotic(instance: Instance) -> Instance:
         return _with(instance, alphabet=data["alphabet"])
     letters: dict[Any, Any] = {}
     for items, entries in zip(instance.family.sequences, data["sequences"], strict=True):
-        for item, entry in zip(items, _single(entries), strict=True):
+        for item, entry in zip(items, single_entries(entries), strict=True):
             if isinstance(item, Draw):
                 raise InputError("--asymptotic asks about sequences of items, and not of draws")
             letters.setdefault(item, entry)
@@ -41,7 +41,11 @@ def with_sequences(
         data = {"problem": instance.data["problem"], "sequences": texts}
         names = tuple(("",) * len(sequence) for sequence in items)
         return replace(
-            instance, family=Family(items, prefixes), data=data, names=names, alphabet=None
+            instance,
+            family=Family(items, prefixes, irrational=instance.irrational),
+            data=data,
+            names=names,
+            alphabet=None,
         )
     entries = instance.data["alphabet"]
     listed = [[entries[letter] for letter in letters] for letters in sequences]
@@ -59,7 +63,8 @@ def _with(instance: Instance, **inputs: Any) -> Instance:
     return replace(read_instance(rules | inputs, instance.problem), origin=origin)
 
 
-def _single(entries: Iterable[Any]) -> Iterator[Any]:
+def single_entries(entries: Iterable[Any]) -> Iterator[Any]:
+    """A sequence's data, with its counts written out."""
     for entry in entries:
         if isinstance(entry, Mapping):
             yield from [{k: v for k, v in entry.items() if k != "count"}] * entry.get("count", 1)

@@ -22,7 +22,7 @@ from lowerbounds.reading.formats.detect import as_data, read_data
 from lowerbounds.reading.formats.keys import item_keys
 from lowerbounds.reading.parameters import FormulaValues, Parameters, check_declared, respelt
 from solvers.model.errors import InputError
-from solvers.model.exact import is_symbolic, short_text
+from solvers.model.exact import short_text, varies
 from solvers.model.fields import signature
 from solvers.model.instance import Draft, Rules, class_of, instance_keys
 
@@ -52,14 +52,14 @@ def bind(
     if not isinstance(listed := data.get("parameters", {}), Mapping):
         raise InputError('"parameters" must be an object of default values')
 
-    small = next(filter(is_symbolic, given.values()), None)
+    small = next(filter(varies, given.values()), None)
     values = FormulaValues({**listed, **respelt(given, listed)}, arguments)
     named = problem_named(data.get("problem"), rules)
     with _hinting(data, rules):
-        draft = Draft(data, *named, Formulas(values, small), consistency=True)
+        draft = Draft(data, *named, formulas := Formulas(values, small), consistency=True)
     free = given.keys() & values.keys() - {*values.used, *listed, *shared, *options}
     settings = {key: values[key] for key in _numeric_options(draft.rules) if key in free}
-    draft.options |= Formulas(small=small).known_arguments(draft.rules, settings, ())
+    draft.options |= formulas.known_arguments(draft.rules, settings, ())
     check_declared(given, [*arguments, *listed, *values.used, *shared])
     known = respelt({**arguments, **listed}, shared) | respelt(given, shared)
     used = {name: value for name, value in values.items() if name in values.used}
@@ -108,7 +108,7 @@ def _settings_text(parameters: Mapping[str, Any]) -> str:
     return ", ".join(
         f"{name}={short_text(value) if isinstance(value, Fraction) else f'{value!s:.40}'}"
         for name, value in parameters.items()
-        if not is_symbolic(value)
+        if not varies(value)
     )
 
 

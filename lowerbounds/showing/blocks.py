@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 import warnings
 from collections.abc import Callable
@@ -19,7 +20,7 @@ from lowerbounds.showing.words import (
     rules_text,
 )
 from solvers.model.errors import InputWarning, LimitError
-from solvers.model.exact import Interval, decimal_text, exact_text, short_text
+from solvers.model.exact import Interval, decimal_text, exact_text, is_symbolic, short_text
 
 LARGEST_DOWNLOAD = 20 * 10**6
 ADVERSARY, ALGORITHM = "The adversary", "The algorithm"
@@ -39,9 +40,10 @@ def ratio_card(label: str, ratio: Interval | Fraction | None, note: str = "") ->
         return Card(label, "not computed", note)
     decimal = decimal_text(ratio, 6)
     if short_text(ratio).startswith("≈"):
-        return Card(label, f"≈ {decimal}", note or "Known exactly; the fraction is below.")
-    sign = "=" if Fraction(decimal) == ratio else "≈"
-    value = typeset(formula(ratio), f" {sign} {decimal}" * (ratio.denominator > 1))
+        kind = "root" if is_symbolic(ratio) else "fraction"
+        return Card(label, f"≈ {decimal}", note or f"Known exactly; the {kind} is below.")
+    sign, whole = "=" if Fraction(decimal) == ratio else "≈", ratio == math.floor(ratio)
+    value = typeset(formula(ratio), f" {sign} {decimal}" * (not whole))
     return Card(label, value, note)
 
 

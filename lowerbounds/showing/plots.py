@@ -34,7 +34,8 @@ def _by_arrival(axes: Axes, label: str) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
 
 
-def _legend(axes: Axes) -> None:
+def legend_above(axes: Axes) -> None:
+    """A legend that hides no data, and whose labels stay text."""
     legend = axes.legend(
         frameon=False, fontsize=8, loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderpad=0
     )
@@ -96,7 +97,7 @@ def ratio_figure(title: str, bound: Fraction, curves: Mapping[str, Curve]) -> Fi
     axes.axhline(to_float(bound), color="black", ls="--", lw=0.8, label="the bound")
     _by_arrival(axes, "worst E[ALG]/OPT")
     _from_zero(axes, 1)
-    _legend(axes)
+    legend_above(axes)
     return figure
 
 
@@ -127,7 +128,7 @@ def run_figure(
         axes.axvline(worst, color=ORANGE, ls="--", lw=1, label="worst input")
         _by_arrival(axes, label)
         _from_zero(axes)
-    _legend(scores)
+    legend_above(scores)
     if panel:
         axes, curve = others[0], [map(to_float, point) for point in panel.curve]
         axes.plot(*zip(*curve, strict=True), color=GREY, lw=1)
@@ -173,5 +174,5 @@ def sweep_figure(
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set_xlabel(printable(name), parse_math=False)
     axes.set_ylabel(ratio)
-    _legend(axes)
+    legend_above(axes)
     return figure

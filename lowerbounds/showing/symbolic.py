@@ -2,25 +2,39 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import Any
 
-from solvers.model.exact import exact_text, limit_text
-from solvers.model.terms import Range
+from solvers.model.bounds import Whose, is_finite
+from solvers.model.exact import exact_text, is_symbolic, limit_text
+from solvers.model.terms import Range, Terms
 
 
 def to_sympy(number: Any) -> Any:
     """A number or a function, over the symbol of the parameter's name, with no assumptions."""
     import sympy
 
-    if isinstance(number, int) or type(number) is Fraction:
+    if not is_finite(number):
+        return sympy.oo if number > 0 else -sympy.oo
+    if not is_symbolic(number):
         return sympy.Rational(number.numerator, number.denominator)
-    symbol = sympy.Symbol(number.variable.name)
+    if number.is_constant and number.root:
+        from solvers.model.symbolic import as_root
+
+        whole = (root := as_root(number)).polynomial.numer().coeffs()
+        polynomial = sympy.Poly([int(c) for c in reversed(whole)], sympy.Symbol("x"))
+        return sympy.rootof(polynomial, root.index, radicals=root.degree == 2)
+    small, wide = map(sympy.Symbol, (number.variable.name, number.variable.wide))
     top, bottom = (
-        sympy.Add(*(sympy.Integer(c) * symbol**k for k, c in enumerate(part)))
-        for part in number.coefficients()
+        sympy.Add(*(to_sympy(c) * small**i * wide**j for (i, j), c in side.items()))
+        for side in number.terms()
     )
     return top / bottom
+
+
+def letter_of(of: Whose, terms: Terms) -> str:
+    """What stands for a ratio. It gives way to a parameter of that name."""
+    usual, within = "D" if of == "deterministic" else "R", terms.symbolic or terms.interval
+    return usual.lower() if within and usual == within.parameter else usual
 
 
 def sympy_limit(function: Any) -> Any:
@@ -39,7 +53,9 @@ def first_term(function: Any) -> Any:
 def expansion_text(function: Any) -> str:
     """The limit, the first term after it, and the order of the rest if there is one."""
     limit, term = function.limit() or 0, first_term(function)
-    parts = [exact_text(part) for part in (limit, term) if part] or ["0"]
+    parts = [
+        str(part) if is_symbolic(part) else exact_text(part) for part in (limit, term) if part
+    ] or ["0"]
     if rest := function - limit - term:
         parts.append(f"O({function.variable.polynomial([0, 1]) ** rest.leading()[1]})")
     return " + ".join(parts).replace(" + -", " - ")

@@ -17,13 +17,17 @@ from lowerbounds.files.atomic import PathLike, check_suffix, write_text
 from lowerbounds.showing.decisions import DecisionTree
 from lowerbounds.showing.letters import latex_letters, latex_symbol
 from lowerbounds.showing.typeset import Mark, Typeset, formula, html_text, typeset
-from solvers.model.exact import exact_text, is_symbolic, printable, short_text
+from solvers.model.exact import exact_text, is_symbolic, printable, short_text, varies
 
 Cell = str | int | Fraction | DecisionTree | None
 SHOWN_ROWS = 40
 SHOWN_LINES = 24
 TABLE_SUFFIXES = ".tex", ".md", ".csv"
 _LONG_CELL = 24
+_FORMULA = re.compile(
+    r"CRootOf\((?P<root>[^()]*), (?P<index>\d+)\)|sqrt\((?P<square>\d+)\)"
+    r"|\^(?P<power>\d+)|\*|[^\W\d]\w*"
+)
 
 
 def cell_text(cell: Cell) -> str:
@@ -35,7 +39,7 @@ def cell_text(cell: Cell) -> str:
 
 def weight_of(chance: Any) -> float:
     """A probability as a float. One that depends on a small parameter counts by its limit."""
-    return float(chance.limit() if is_symbolic(chance) else chance)
+    return float(chance.limit() if varies(chance) else chance)
 
 
 def markdown_text(text: str) -> str:
@@ -68,8 +72,8 @@ def _latex(cell: Cell) -> str:
     if isinstance(cell, Typeset):
         return "".join(map(_latex_part, cell.parts))
     text = cell_text(cell)
-    if is_symbolic(cell):
-        return f"${_latex_function(cell)}$"
+    if is_symbolic(cell) and not text.startswith("≈"):
+        return f"${latex_number(cell)}$"
     if isinstance(cell, int | Fraction):
         number = re.sub(r"e\+?(-?\d+)", r"\\cdot 10^{\1}", text).replace("≈", r"\approx ")
         return f"${number}$"
@@ -84,15 +88,31 @@ def _latex_part(part: str | Mark) -> str:
     return rf"\textsl{{{_latex(part.text)}}}" if part.kind == "label" else _latex(part.text)
 
 
-def _latex_function(function: Any) -> str:
-    name = function.variable.name
+def latex_number(number: Any) -> str:
+    """A number or a function in full, for math mode. root₁ is a polynomial's least real root."""
+    if isinstance(number, float):
+        return "-" * (number < 0) + r"\infty"
+    if not is_symbolic(number):
+        return exact_text(number)
+    names = (number.variable.name, number.variable.wide) if number.variable else ()
 
-    def polynomial(text: str) -> str:
-        text = re.sub(r"\^(\d+)", r"^{\1}", text.strip("()").replace("*", ""))
-        return text.replace(name, latex_symbol(name))
+    def written(match: re.Match[str]) -> str:
+        if match["root"]:
+            inner = re.sub(r"\^(\d+)", r"^{\1}", match["root"]).replace("*", "")
+            return rf"\mathrm{{root}}_{{{int(match['index']) + 1}}}({inner})"
+        if match["square"] or match["power"]:
+            return rf"\sqrt{{{match['square']}}}" if match["square"] else f"^{{{match['power']}}}"
+        return (
+            latex_symbol(match[0])
+            if match[0] in names
+            else " " * match.string[match.start() - 1].isalpha()
+        )
 
-    top, _, bottom = map(polynomial, str(function).partition("/"))
-    return rf"\frac{{{top}}}{{{bottom}}}" if bottom else top
+    constant = number.is_constant and number.root
+    top, bottom = (
+        _FORMULA.sub(written, t) for t in ((str(number), "1") if constant else number.texts())
+    )
+    return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
 
 
 def latex_text(text: Cell) -> str:
@@ -101,7 +121,7 @@ def latex_text(text: Cell) -> str:
 
 
 def _csv(cell: Cell) -> str:
-    if isinstance(cell, int | Fraction) and not is_symbolic(cell):
+    if isinstance(cell, int | Fraction) and not varies(cell):
         return exact_text(cell)
     text = cell_text(cell)
     # A spreadsheet would run text that starts like a formula, and is no decimal.
@@ -122,6 +142,8 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     chances: Sequence[int] = ()
     marked: Sequence[int] = ()
+    formula: str = ""
+    """LaTeX that says the same, and is written in place of a ``tabular``."""
 
     def abridged(self, most: int = SHOWN_ROWS) -> Table:
         """The likeliest rows, or else the first, last and marked ones, and a count of the rest."""
@@ -156,7 +178,7 @@ class Table:
         gap: list[Cell] = [None] * len(self.header)
         for column in self.chances:
             chances = [rows[number][column] for number in rest]
-            limit = ", in the limit" * any(map(is_symbolic, chances))
+            limit = ", in the limit" * any(map(varies, chances))
             gap[column] = f"≈{sum(map(weight_of, chances)):.3g} in all{limit}"
         gap[gap.index(None)] = f"… {len(rest):,} more, none likelier than these"
         return [*shown, gap]
@@ -176,6 +198,8 @@ class Table:
 
     def latex(self, columns: str = "") -> str:
         """A ``tabular``, or with a layout of ``columns`` a ``longtable``, which spans pages."""
+        if self.formula:
+            return f"% {printable(self.title)}; it needs amsmath\n{self.formula}\n"
         head, *rows = (" & ".join(map(_latex, row)) + r" \\" for row in (self.header, *self.rows))
         kind, layout = ("longtable", columns) if columns else ("tabular", "l" * len(self.header))
         top = [r"\hline", head, r"\hline"]

@@ -21,6 +21,7 @@ from solvers.model.exact import (
     any_text,
     decimal_text,
     exact_text,
+    is_symbolic,
     printable,
     short_text,
 )
@@ -35,6 +36,11 @@ _OPTION_TABLES = {
 def number_text(number: Fraction) -> str:
     """A fraction and its decimal. One too long to read is left to the JSON output."""
     exact, decimal = exact_text(number), decimal_text(number)
+    if is_symbolic(number):
+        long = len(exact := str(number)) > _LONGEST_FRACTION
+        return (
+            f"≈ {decimal} (irrational; --json gives it in full)" if long else f"{exact} ≈ {decimal}"
+        )
     if number.denominator == 1 and len(exact) <= _LONGEST_FRACTION:
         return exact
     if len(exact) > _LONGEST_FRACTION:

@@ -17,6 +17,7 @@ _CHECKERS = {  # For each question: on listed sequences, and over an alphabet.
     "ratios": _EITHER,
     "robustness": ("listed.check",) * 2,
     "symbolic": ("symbolic",) * 2,
+    "interval": ("interval",) * 2,
     "chance": ("chance",) * 2,
     "asymptotic": ("asymptotic",) * 2,
     "asymptotic-algorithm": ("asymptotic",) * 2,

@@ -28,10 +28,10 @@ def check(certificate: Certificate) -> Verdict:
     with located("claim"):
         if (up_to := plain_number(get(claim, "up_to", str | int), limits.digits)) <= 0:
             raise InputError("'up_to' must be positive")
-    certificate = replace(certificate, converter=Converter(limits.digits, variable))
+    certificate = replace(certificate, converter=Converter(limits.digits, variable.values))
     with (signs := Signs(variable)).noting():
         game = Game(instance := certificate.instance(), limits)
-        ratio = _claimed(claim, variable, limits.digits) if "numerator" in claim else None
+        ratio = _claimed(claim, variable, certificate.converter) if "numerator" in claim else None
         bounds = best_ratios(game, certificate, between("randomized", ratio, ratio, game.sign))
         terms = terms_of(game.problem, game.expansion.paths)
     if not signs.hold_up_to(up_to):
@@ -39,7 +39,9 @@ def check(certificate: Certificate) -> Verdict:
         raise CheckError(f"a sign on which the claim rests changes at or before {end}")
 
     def plain(point: Fraction) -> Instance:
-        return replace(certificate, converter=_At(limits.digits, variable, point)).instance()
+        return replace(
+            certificate, converter=Converter(limits.digits, {variable.name: point})
+        ).instance()
 
     if point := parting_point(instance, plain, signs, up_to, 2 * limits.states):
         raise CheckError(f"at {short_text(point)}, the plain rules give another game")
@@ -48,11 +50,11 @@ def check(certificate: Certificate) -> Verdict:
     return Verdict(instance, replace(terms, symbolic=within), bounds)
 
 
-def _claimed(claim: Any, variable: Variable, digits: int) -> Any:
+def _claimed(claim: Any, variable: Variable, converter: Converter) -> Any:
     """The randomized ratio, whose limit must be the claimed one."""
     with located("claim"):
         top, bottom = (
-            variable.polynomial([plain_number(c, digits) for c in get(claim, key, list)])
+            variable.polynomial([converter.number(c) for c in get(claim, key, list)])
             for key in ("numerator", "denominator")
         )
         if not bottom:
@@ -60,15 +62,3 @@ def _claimed(claim: Any, variable: Variable, digits: int) -> Any:
     if get(claim, "limit", str) != limit_text(ratio := top / bottom):
         raise CheckError(f"the claimed ratio tends to {limit_text(ratio)}, not to its limit")
     return ratio
-
-
-class _At(Converter):
-    """Reads each function as its plain value at a point."""
-
-    def __init__(self, digits: int, variable: Variable, point: Fraction) -> None:
-        super().__init__(digits, variable)
-        self._point = point
-
-    def number(self, value: Any) -> Fraction:
-        function: Any = super().number(value)
-        return Fraction(function.at(self._point))

@@ -10,13 +10,15 @@ from lowerbounds.questions.run import run
 from lowerbounds.questions.solve import solve
 from lowerbounds.reading.parameters import Parameters
 from lowerbounds.reading.sources import Source
+from lowerbounds.reading.symbols import Symbols
 from lowerbounds.showing.symbolic import range_text
 from lowerbounds.showing.words import bound_text
+from proofs_check.claims.curves import on_interval, value_of
 from proofs_check.claims.evidence import Evidence
 from proofs_check.prover.work import undisturbed
 from proofs_check.verify import Verified, check_certificate
 from solvers.model.errors import InputError
-from solvers.model.exact import Interval, exact_text, limit_text, long_integers, short_text
+from solvers.model.exact import Interval, limit_text, long_integers, short_text
 from solvers.model.signs import Signs
 from solvers.model.terms import Range
 
@@ -49,7 +51,7 @@ def game_value(
     at_least: Any = None,
     equals: Any = None,
     deterministic: bool = False,
-    symbolic: str | None = None,
+    symbolic: Symbols = None,
     tends_to: Any = None,
     **options: Any,
 ) -> Evidence:
@@ -57,7 +59,7 @@ def game_value(
 
     The ratio, randomized or ``deterministic``, is the one that the checker accepts. With
     ``symbolic``, a bound may be a formula or a SymPy expression in that parameter, the limit may be
-    given as ``tends_to``, and a pass is a proof for all small values.
+    given as ``tends_to``, and a pass is a proof for all small values, or for the interval.
 
     >>> game_value("hard enough", "large-agent", {"eps": "1/4"}, at_most="9/10").verdict
     'refuted'
@@ -83,14 +85,20 @@ def game_value(
         return Evidence("unsupported", f"{text}: the deterministic ratio was not computed")
     what = "the certified deterministic ratio" if deterministic else "the certified ratio"
     what += " under the consistency" if verified.instance.family.consistency else ""
+    if span := verified.terms.interval:
+        if tends_to is not None and not (span.small and at_least is at_most is None):
+            raise InputError("on an interval, tends_to stands alone, and needs a small parameter")
+        bounds = (at_least, at_most) if tends_to is None else (tends_to, tends_to)
+        curve = verified.curves["deterministic" if deterministic else "randomized"]
+        return on_interval(text, what, curve, span, *bounds)
     if verified.small and verified.terms.symbolic:
         ratio = ratio if deterministic else verified.small.randomized
         return _for_small(text, what, ratio, verified.terms.symbolic, at_least, at_most, tends_to)
     value = Interval(ratio, ratio) if deterministic and ratio is not None else verified.randomized
     if value is None:  # Over an alphabet, the algorithm's side may be missing.
         return Evidence("unsupported", f"{text}: the ratio is not certified on both sides")
-    low = value.lower if at_least is None else Formulas().number(at_least)
-    high = value.upper if at_most is None else Formulas().number(at_most)
+    low = value.lower if at_least is None else value_of(at_least)
+    high = value.upper if at_most is None else value_of(at_most)
     found = short_text(value.lower, 40)
     if not value.exact:
         found = f"from {bound_text(value.lower, up=False)} to {bound_text(value.upper, up=True)}"
@@ -109,7 +117,7 @@ def _for_small(
         if bound is None:
             return ratio
         # SymPy prints a rational function as a formula, and the parser refuses anything else.
-        written = str(bound) if getattr(bound, "free_symbols", None) else bound
+        written = str(bound) if hasattr(bound, "free_symbols") else bound
         if hasattr(bound, "atoms") and any(atom.is_Float for atom in bound.atoms()):
             raise InputError(f"a bound must be exact, and {bound} holds a float")
         return Formulas({ratio.variable.name: small}, small).number(written)
@@ -118,7 +126,7 @@ def _for_small(
         holds = read(low) <= ratio <= read(high)
     if limit is not None:
         infinite = str(limit) in ("oo", "infinity")
-        holds &= limit_text(ratio) == ("infinity" if infinite else exact_text(read(limit)))
+        holds &= limit_text(ratio) == "infinity" if infinite else ratio.limit() == read(limit)
     where = range_text(within._replace(up_to=min(within.up_to, signs.widest()))) + "," * (
         "text" in within.provisos
     )

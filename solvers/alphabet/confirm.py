@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import replace
-from fractions import Fraction
 from itertools import filterfalse
 from typing import Any, NamedTuple
 
@@ -13,7 +12,7 @@ from solvers.alphabet.plain import PlainSearch, Position
 from solvers.alphabet.strategy import Bar, Hints, Plays, Strategy, UnconfirmedError, highest
 from solvers.game.control import Control
 from solvers.model.alphabet import Letters
-from solvers.model.exact import Rational
+from solvers.model.exact import Rational, parts, quotient, whole_if_possible
 from solvers.model.problem import sign_of
 from solvers.model.situations import Situations
 from solvers.model.work import Step
@@ -63,8 +62,8 @@ def witnessed(
     assert bar.gamma is not None
     alphabet, sign, offline = situations.alphabet, sign_of(situations.problem), _Offline(situations)
     promise: Any = alphabet.promise
-    promise = promise.numerator if promise and promise.denominator == 1 else promise
-    top, bottom = bar.gamma.as_integer_ratio()
+    promise = promise and whole_if_possible(promise)
+    top, bottom = parts(bar.gamma)
     waiting: dict[int, set[tuple[int, Letters, Any, Rational]]] = {
         0: {(0, (), situations.start, 0)}
     }
@@ -102,7 +101,7 @@ def witnessed(
                 offline.define(number, onward, hints[answers[name]])
                 line = depth, situations.kept(newest), reached, paid + payoff
                 waiting.setdefault(answers[name], set()).add(line)
-    gamma = highest(Fraction(score) / optimum for optimum, score in best.items())
+    gamma = highest(quotient(score, optimum) for optimum, score in best.items())
     return replace(strategy, gamma=gamma, plays=Plays(needed, offline.definitions))
 
 

@@ -52,7 +52,7 @@ class Game:
         situations, problem = self.situations, self.situations.problem
         alphabet = situations.alphabet
         fixed = alphabet.against == "promise" and alphabet.length is None
-        fixed = fixed and not alphabet.next_items
+        fixed = fixed and not (alphabet.next_items or alphabet.irrational)
         suits = situations.merged and problem.reads_last == 1 and problem.costs_only_rise
         if not (fixed and suits) or alphabet.promise is None:
             return None

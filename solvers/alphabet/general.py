@@ -22,6 +22,7 @@ from solvers.alphabet.walk import Walk
 from solvers.alphabet.writer import WORK_PER_TRANSITION, Automaton, Writer
 from solvers.game.control import Control
 from solvers.model.alphabet import MAX_DEPTH
+from solvers.model.exact import is_symbolic
 from solvers.model.situations import Situations
 
 _Result = TypeVar("_Result")
@@ -103,7 +104,7 @@ class GeneralSearch:
 
     def _trying(self, bar: Bar, work: Callable[[Memory], _Result]) -> _Result:
         assert bar.gamma is not None
-        if max(abs(bar.gamma.numerator), bar.gamma.denominator) >= k.BIAS:
+        if is_symbolic(bar.gamma) or max(abs(bar.gamma.numerator), bar.gamma.denominator) >= k.BIAS:
             raise TooLongError
         while True:
             try:

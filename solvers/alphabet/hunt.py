@@ -16,7 +16,7 @@ from solvers.alphabet.plain import PlainSearch, Position
 from solvers.alphabet.strategy import Bar, Hints, Strategy, UnconfirmedError
 from solvers.game.control import Control
 from solvers.model.alphabet import Letters
-from solvers.model.exact import Rational
+from solvers.model.exact import Rational, quotient, whole_if_possible
 from solvers.model.situations import Arrival, Label, Situation, Situations
 from solvers.model.work import Step
 
@@ -148,7 +148,7 @@ class Hunt(PlainSearch):
             if (measure := self._measure(after.newest, cost)) is None:
                 alive[name] = reached
             elif measure:
-                ratios.append(-Fraction(cost) / measure)
+                ratios.append(-quotient(cost, measure))
         return alive, max(ratios, default=None)
 
     def _replies(self, position: Position, arrival: Arrival) -> dict[str, Position]:
@@ -163,9 +163,7 @@ class Hunt(PlainSearch):
         limit = cost / -self.bar.gamma
         if cost <= 0:
             return None
-        return self._offline.cost(
-            letters, limit.numerator if limit.denominator == 1 else limit, self.bar.strict
-        )
+        return self._offline.cost(letters, whole_if_possible(limit), self.bar.strict)
 
     def hints(self, strategy: Strategy, control: Control) -> Hints:
         stack, seen = [(0, self.root)], set[Any]()

@@ -58,7 +58,11 @@ def solve_listed(
     alphabet, problem = situations.alphabet, situations.problem
     if alphabet.promise and alphabet.against == "promise":
         problem = _Promised(problem, alphabet.promise)
-    family = Family([alphabet.spelt(letters) for letters in sequences], alphabet.prefixes)
+    family = Family(
+        [alphabet.spelt(letters) for letters in sequences],
+        alphabet.prefixes,
+        irrational=alphabet.irrational,
+    )
     with warnings.catch_warnings():
         # Beating a promise is no fault, and the alphabet's own terms give the other warnings.
         warnings.simplefilter("ignore", InputWarning)

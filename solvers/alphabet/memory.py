@@ -16,7 +16,7 @@ from solvers.alphabet.strategy import TooLongError
 from solvers.game.control import Control
 from solvers.model.alphabet import MAX_DEPTH, too_long
 from solvers.model.errors import LimitError, RulesError
-from solvers.model.exact import Rational
+from solvers.model.exact import Rational, is_symbolic
 from solvers.model.guards import Window
 from solvers.model.problem import Move, Problem, exact_number, sign_of
 from solvers.model.situations import Situations
@@ -84,6 +84,8 @@ class Memory:
             scaled = amount * self.unit
         else:
             amount = exact_number(amount, "moves() or value()")
+            if is_symbolic(amount):
+                raise TooLongError
             if self.unit % amount.denominator:
                 raise RestartError(math.lcm(self.unit, amount.denominator), self.shifting)
             scaled = amount.numerator * (self.unit // amount.denominator)

@@ -11,7 +11,7 @@ from solvers.alphabet.strategy import Bar, Search, Turn, highest
 from solvers.game.control import Control
 from solvers.model.alphabet import MAX_DEPTH, too_long
 from solvers.model.errors import InputError, LimitError
-from solvers.model.exact import Rational
+from solvers.model.exact import Rational, quotient
 from solvers.model.situations import Arrival, Label, Situation, Situations
 
 _ENTRY_BYTES = 400
@@ -77,7 +77,7 @@ class PlainSearch(Search):
             if name not in alive:
                 score = position.paid + payoff + arrival.step.value(state)
                 if score >= 0 or 0 not in arrival.ends:
-                    caught.append(min(Fraction(score) / opt for opt in arrival.ends if opt))
+                    caught.append(min(quotient(score, opt) for opt in arrival.ends if opt))
         return alive, highest(caught)
 
     def winning(self, position: Position, control: Control) -> tuple[Position, Label]:
@@ -153,7 +153,7 @@ class PlainSearch(Search):
                 )
                 reached = replies[name]
                 for optimum in filter(None, arrival.ends):
-                    ratios.add(Fraction(reached.paid + arrival.step.value(reached.state)) / optimum)
+                    ratios.add(quotient(reached.paid + arrival.step.value(reached.state), optimum))
                 if not self.situations.arrivals(reached.situation):
                     number = None
                 elif (number := numbers.setdefault(reached, len(positions))) == len(positions):

@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from solvers.game.control import Control
+from solvers.model.exact import quotient
 from solvers.model.situations import Label, Situation, Situations
 
 
@@ -48,7 +49,7 @@ def holds(
         """The least that the inputs which go on from here add to E[ALG] − γ·OPT."""
         if policy[node].separate and len(mix) > 1:
             parts = [p * (margin(node, situation, frozenset({(own, 1)})) or 0) for own, p in mix]
-            return Fraction(sum(parts))
+            return quotient(sum(parts))
         if (key := (node, situation, mix)) in margins:
             return margins[key]
         if len(margins) > most:

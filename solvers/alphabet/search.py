@@ -50,7 +50,7 @@ class Gears:
             return
         from solvers.alphabet.jit import is_enabled
 
-        if is_enabled():
+        if is_enabled() and not alphabet.irrational:
             from solvers.alphabet.general import GeneralSearch
 
             self.general = GeneralSearch(situations, self.memory)

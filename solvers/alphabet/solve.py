@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -17,10 +18,12 @@ from solvers.game.control import STOPPED, Control, TimeLimitError
 from solvers.model.alphabet import Letters
 from solvers.model.bounds import Bound, Side, Whose
 from solvers.model.errors import InputError
+from solvers.model.exact import is_symbolic
 from solvers.model.problem import sign_of
 from solvers.model.situations import Situation, Situations
 
 _SEEDS = 100
+_GRID = 10**6
 
 
 class Runner(Protocol):
@@ -84,12 +87,16 @@ class Solver:
 
     def target(self, ratio: Fraction) -> Found:
         """Whether the adversary can force a ratio on every deterministic algorithm."""
-        bar = Bar(sign_of(self._game.situations.problem) * ratio)
+        bar = wanted = Bar(gamma := sign_of(self._game.situations.problem) * ratio)
+        if is_symbolic(gamma):  # The fast searches take fractions, so begin with an easier one.
+            bar = Bar(Fraction(math.ceil(gamma * _GRID), _GRID))
         try:
-            if strategy := self._runner.decide(bar, self._control):
-                return Found(strategy, False, None)
+            while strategy := self._runner.decide(bar, self._control):
+                if strategy.gamma is None or strategy.gamma <= gamma:
+                    return Found(strategy, False, None)
+                bar = Bar(strategy.gamma, strict=True)
         except (TimeLimitError, KeyboardInterrupt):
-            return Found(None, False, None, unfinished=STOPPED, won=self._game.won == bar)
+            return Found(None, False, None, unfinished=STOPPED, won=self._game.won == wanted)
         return Found(None, True, self._algorithm(bar, self._control))
 
     def deterministic(self, share: float = 1) -> Found:

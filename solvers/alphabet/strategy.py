@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from solvers.game.control import Control
 from solvers.model.errors import RulesError
-from solvers.model.exact import Rational
+from solvers.model.exact import Rational, parts
 from solvers.model.situations import Label
 
 
@@ -39,7 +39,8 @@ class Bar(NamedTuple):
             elif self.gamma is None:
                 caught = True
             else:
-                own, bar = score * self.gamma.denominator, self.gamma.numerator * optimum
+                top, bottom = parts(self.gamma)
+                own, bar = score * bottom, top * optimum
                 caught = own < bar if self.strict else own <= bar
             if caught:
                 return True

@@ -12,7 +12,7 @@ from solvers.game.induction import Reply, exact_reply
 from solvers.game.replay import expected_scores
 from solvers.game.stage import Array
 from solvers.model.errors import RulesError
-from solvers.model.exact import quotient
+from solvers.model.exact import is_symbolic, quotient
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,9 @@ class Bounds:
         for row, weight in enumerate(weights.tolist()):
             if weight > 1e-18:
                 scale = abs(self._game.rows[row].scale)
-                probability = Fraction(weight) * scale
+                probability = Fraction(weight) * (
+                    Fraction(float(scale)) if is_symbolic(scale) else scale
+                )
                 shift = (
                     56 - probability.numerator.bit_length() + probability.denominator.bit_length()
                 )

@@ -21,7 +21,7 @@ from solvers.game.game import Game
 from solvers.game.induction import Reply, induct
 from solvers.game.pareto import best_with_chance
 from solvers.game.stage import Array
-from solvers.model.exact import Rational, quotient
+from solvers.model.exact import Rational, is_symbolic, quotient
 
 
 class NoneIsConsistent(Exception):
@@ -82,15 +82,16 @@ def _float_guess(floats: FloatGame) -> Reply:
     return induct(game, worth, lambda _: None, game.tree.height, np.minimum)
 
 
-def _unit(game: Game) -> int:
-    """With payoffs, a number whose reciprocal divides every score."""
+def _unit(game: Game) -> int | None:
+    """With payoffs, a number whose reciprocal divides every score, unless one is irrational."""
     denominators = {1}
     for node, stage in game.stages.items() if game.has_payoffs else ():
-        if stage.payoffs is not None:
-            denominators |= {payoff.denominator for payoff in stage.payoffs.tolist()}
-        if node in game.ending:
-            numbers, divisor = game.values(node)
-            denominators |= {divisor * number.denominator for number in numbers.tolist()}
+        numbers, divisor = game.values(node) if node in game.ending else (np.zeros(0, object), 1)
+        payoffs = [] if stage.payoffs is None else stage.payoffs.tolist()
+        if any(map(is_symbolic, (*payoffs, *(values := numbers.tolist())))):
+            return None
+        denominators |= {payoff.denominator for payoff in payoffs}
+        denominators |= {divisor * value.denominator for value in values}
     return math.lcm(*denominators)
 
 

@@ -17,7 +17,7 @@ from solvers.model.exact import NeedsPlainError, Rational, is_symbolic
 if TYPE_CHECKING:
     from solvers.model.symbolic import Function
 
-SAMPLE: ContextVar[Fraction] = ContextVar("sample")
+SAMPLE: ContextVar[Fraction] = ContextVar("sample", default=Fraction(0))
 """The small value of a symbolic parameter at which floats suggest a basis."""
 _HUGE = 10**100
 
@@ -28,7 +28,12 @@ def to_float(number: Rational) -> float:
     A function of a symbolic parameter counts as its value at ``SAMPLE``.
     """
     if is_symbolic(number):
-        number = cast("Function", number).at(SAMPLE.get())
+        try:
+            number = cast("Function", number).at(SAMPLE.get())
+        except ZeroDivisionError:  # Floats only suggest.
+            return 0.0
+        if is_symbolic(number):
+            return float(max(-_HUGE, min(number, _HUGE)))
     top, bottom = number.numerator, number.denominator
     if abs(top) > _HUGE * bottom:
         return float(_HUGE if top > 0 else -_HUGE)

@@ -81,7 +81,7 @@ class Game:
         self.expansion = family.expand()
         self.tree = Tree(problem, self.expansion.paths)
         self.stages: dict[int, Stage] = {}
-        arrays = arrays and (guessing or is_built_in(problem.stage))
+        arrays = arrays and not family.irrational and (guessing or is_built_in(problem.stage))
         self._build_stages(max_states, arrays, control or Control())
         self._set_rows(self._rows())
         self.has_payoffs = any(stage.payoffs is not None for stage in self.stages.values())

@@ -60,7 +60,7 @@ def note_fronts(game: Game, control: Control, gamma: Fraction) -> None:
     """Make the comparisons that show that no vector beats γ, for a symbolic parameter's range."""
     for vector in _Fronts(game, control).at_root():
         for row, total in zip(game.rows, vector, strict=True):
-            bool(total - gamma * row.optimum)
+            bool(total - gamma * row.optimum - row.bar)
 
 
 class _Fronts:

@@ -79,7 +79,7 @@ def terms_in(game: Game) -> Terms:
 def deterministic_alone(game: Game, control: Control, symbolic: bool = False) -> AlgorithmSide:
     """The best deterministic algorithm, with no LP. It may raise ``NoneIsConsistent``."""
     if game.family.consistency:
-        best = best_deterministic(FloatGame(game), [], control)
+        best = best_deterministic(FloatGame(game), [], control, symbolic)
     elif (oracle := Oracle(game, control)).floats.positive.any():
         best = best_deterministic(oracle.floats, oracle.safe_flow(), control, symbolic)
     else:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -61,6 +61,7 @@ class Alphabet:
     promise: Fraction | None = None
     against: Literal["opt", "promise"] = "opt"
     prefixes: bool = True
+    irrational: bool = field(default=False, kw_only=True)
     next_items: NextItems | None = None
 
     def __post_init__(self) -> None:

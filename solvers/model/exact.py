@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, cast
 
 from solvers.model.errors import InputError, LimitError
 from solvers.model.limits import RAISE
@@ -26,9 +26,24 @@ class NeedsPlainError(InputError):
     """A function of a symbolic parameter is used as only a plain number can be."""
 
 
+class NotRealError(NeedsPlainError):
+    """A root that is asked for is no algebraic number."""
+
+
 def is_symbolic(number: object) -> bool:
-    """Whether a number is a ``Function`` of a symbolic parameter."""
+    """Whether a number is a ``Function``: irrational, or of a symbolic parameter."""
     return hasattr(number, "symbolic")
+
+
+def varies(number: Any) -> bool:
+    """Whether it belongs to a symbolic parameter, even as a constant."""
+    return is_symbolic(number) and number.variable is not None
+
+
+def whole_if_possible(number: Rational) -> Rational:
+    """The same number, as an ``int`` where it is one. Those are far quicker."""
+    top, bottom = parts(number)
+    return top if bottom == 1 else number
 
 
 def quotient(top: Rational, bottom: Rational = 1) -> Fraction:
@@ -82,8 +97,10 @@ def exact_text(number: Rational) -> str:
     >>> exact_text(Fraction(150, 172)), len(exact_text(10**5000))
     ('75/86', 5001)
     """
-    if (type(number) is int and number.bit_length() < 64) or is_symbolic(number):
+    if type(number) is int and number.bit_length() < 64:
         return str(number)
+    if is_symbolic(number):
+        return str(cast(Any, number).as_data())
     top = f"{Decimal(number.numerator):f}"
     return top if number.denominator == 1 else f"{top}/{Decimal(number.denominator):f}"
 
@@ -122,6 +139,8 @@ def decimal_text(number: Rational, digits: int = 12, rounding: str = ROUND_HALF_
     >>> decimal_text(Fraction(2, 3), 4), decimal_text(Fraction(2, 3), 4, "ROUND_FLOOR")
     ('0.6667', '0.6666')
     """
+    if is_symbolic(number):
+        return str(cast(Any, number).settled(lambda near: decimal_text(near, digits, rounding)))
     context = Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX)
     return f"{context.divide(Decimal(number.numerator), Decimal(number.denominator)):g}"
 
@@ -133,7 +152,8 @@ def short_text(number: Rational, width: int = 24) -> str:
     ('1/3', '≈2.35898e-29')
     """
     if is_symbolic(number):
-        return str(number)
+        whole = varies(number) or len(str(number)) <= width
+        return str(number) if whole else "≈" + decimal_text(number, 6)
     if number.numerator.bit_length() + number.denominator.bit_length() <= 4 * width:
         text = exact_text(number)
         if len(text) <= width:

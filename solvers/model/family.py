@@ -6,7 +6,7 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
@@ -119,6 +119,8 @@ class Family:
     arrival: Literal["given", "random"] = "given"
     probabilities: Sequence[Rational] | None = None
     consistency: Sequence[Requirement] = ()
+    irrational: bool = field(default=False, kw_only=True)
+    """Whether the items or the rules' options are, so that no array of integers can hold them."""
 
     def __post_init__(self) -> None:
         if not self.sequences or not all(self.sequences):

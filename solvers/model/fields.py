@@ -10,14 +10,19 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import cache
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal, cast
 
 from solvers.model.errors import InputError, LimitError
-from solvers.model.exact import NeedsPlainError, Rational, exact_text, plain_number, short_text
+from solvers.model.exact import (
+    NeedsPlainError,
+    Rational,
+    exact_text,
+    plain_number,
+    short_text,
+    varies,
+)
+from solvers.model.formulas import Parser
 from solvers.model.signs import Signs
-
-if TYPE_CHECKING:
-    from solvers.model.symbolic import Variable
 
 UNIONS = types.UnionType, typing.Union
 LISTS = Sequence, list, tuple, set, frozenset
@@ -102,8 +107,16 @@ def parts_of(kind: Any) -> tuple[Any, tuple[Any, ...]]:
 class Converter:
     """Converts data whose numbers are written out. A subclass may read them in other forms."""
 
-    def __init__(self, digits: int, variable: Variable | None = None) -> None:
-        self._digits, self._variable = digits, variable
+    def __init__(self, digits: int, parameters: Mapping[str, Any] | None = None) -> None:
+        """Beside a symbolic parameter, constants become functions of it too."""
+        self._digits, self.parameters = digits, {} if parameters is None else parameters
+        self._lifting: Any = next(filter(varies, self.parameters.values()), None)
+        self._field: Any = None
+
+    @property
+    def irrational(self) -> bool:
+        """Whether a number so far was."""
+        return self._field is not None
 
     def arguments(
         self, function: Callable[..., Any], data: Mapping[str, Any], also: Sequence[str] = ()
@@ -162,7 +175,18 @@ class Converter:
 
     def number(self, value: Any) -> Fraction:
         """An exact number."""
-        return (self._variable.read if self._variable else plain_number)(value, self._digits)
+        marks = *self.parameters, "sqrt(", "CRootOf("
+        if not (isinstance(value, str) and any(mark in value for mark in marks)):
+            return self._placed(plain_number(value, self._digits))
+        digits = max(self._digits, 2 * len(value))  # A function counts with all its coefficients.
+        return self._placed(Parser(value, self.parameters.get, digits).number())
+
+    def _placed(self, number: Any) -> Fraction:
+        """A number in the field of those before it, or in a larger one, so that few are in use."""
+        if getattr(number, "root", None):
+            number = number if self._field is None else self._field.lift(number)
+            self._field = number.theta
+        return cast(Fraction, number if self._lifting is None else self._lifting.lift(number))
 
     def whole(self, value: Any) -> int:
         """A number that must be an integer."""

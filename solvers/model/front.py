@@ -1,6 +1,7 @@
 """The Pareto front of (size, profit) over subsets, for problems that pack things."""
 
 from solvers.model.errors import LimitError
+from solvers.model.exact import bit_lengths
 
 MAX_SUBSETS = 2**20
 """Subsets that one optimum, or one comparison of two reward functions, may enumerate."""
@@ -33,5 +34,5 @@ def extended(front: Front, size: int, profit: int, most: int) -> Front:
     [(0, 0), (2, 5), (5, 9)]
     """
     kept = undominated(front + [(s + size, p + profit) for s, p in front if s + size <= most])
-    check_subsets(len(kept) * (1 + (most.bit_length() + kept[-1][1].bit_length()) // 2048))
+    check_subsets(len(kept) * (1 + (bit_lengths(most)[0] + bit_lengths(kept[-1][1])[0]) // 2048))
     return kept

@@ -70,6 +70,11 @@ class Instance:
     names: tuple[tuple[str, ...], ...]
     alphabet: Alphabet | None = None
 
+    @property
+    def irrational(self) -> bool:
+        """Whether one of its numbers is."""
+        return (self.alphabet or self.family).irrational
+
     def __repr__(self) -> str:
         if self.alphabet:
             return f"<Instance of {self.data['problem']}, alphabet of {len(self.alphabet.items)}>"
@@ -235,7 +240,7 @@ class Draft:
         shape = {key: value for key, value in self._shape.items() if key != "title"}
         data = {"problem": self.name, **plain(self._shape), **plain(options)}
         if self._listed:
-            family = Family(tuple(sequences), **shape)
+            family = Family(tuple(sequences), **shape, irrational=self._converter.irrational)
             if self._consistency:
                 with located("consistency"):
                     family = replace(family, consistency=placed(self._consistency, family))
@@ -248,7 +253,7 @@ class Draft:
         if self._named:
             named = NextItems(problem)
             sequences, shape, written = [named.at(())[1]], shape | {NEXT_ITEMS: named}, [NEXT_ITEMS]
-        alphabet = Alphabet(sequences[0], **shape)
+        alphabet = Alphabet(sequences[0], **shape, irrational=self._converter.irrational)
         alphabet.check_rules(problem)
         return Instance(
             problem, Unlisted(), data | {"alphabet": written[0]}, tuple(names), alphabet

@@ -9,7 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from solvers.model.errors import LimitError, RulesError
-from solvers.model.exact import is_symbolic
+from solvers.model.exact import Rational, is_symbolic
 from solvers.model.instance import Instance
 from solvers.model.limits import RAISE
 from solvers.model.problem import exact_number, moves_of, start_of
@@ -22,10 +22,12 @@ def parting_point(
     signs: Signs,
     up_to: Fraction,
     limit: int,
+    wide: Fraction | None = None,
 ) -> Fraction | None:
     """A seeded value up to ``up_to`` at which a symbolic game is not the ``plain`` one, if any.
 
-    Where the two are the same game, whatever is shown of one holds of the other.
+    A parameter on an interval is at ``wide``. Where the two are the same game, whatever is
+    shown of one holds of the other.
     """
     with signs.noting():
         game = _Nameless(instance, limit)
@@ -34,9 +36,9 @@ def parting_point(
     if signs.provisos:
         first = 1 + int(1 / up_to)
         points += [Fraction(1, n) for n in (first, first + 1, first + 2, 10 * first, 10**6 * first)]
-    for point in points:
+    for point in points if signs.variable.name else points[:1]:
         kinds: dict[Any, int] = {}
-        if game.kind(point, kinds) != _Nameless(plain(point), limit).kind(point, kinds):
+        if game.kind(point, wide, kinds) != _Nameless(plain(point), limit).kind(0, 0, kinds):
             return point
     return None
 
@@ -84,11 +86,11 @@ class _Nameless:
             }
             self.layers.append((moves, changes, values))
 
-    def kind(self, point: Fraction, kinds: dict[Any, int]) -> Any:
+    def kind(self, point: Rational, wide: Rational | None, kinds: dict[Any, int]) -> Any:
         """With one ``kinds``, equal for two games only if each has the plays of the other."""
 
         def at(number: Any) -> Any:
-            return number.at(point) if is_symbolic(number) else number
+            return number.at(point, wide) if is_symbolic(number) else number
 
         below: list[list[dict[int, int]]] = [[] for _ in self.parents]
         for node in range(len(self.parents) - 1, 0, -1):

@@ -1,8 +1,7 @@
-"""The signs on which a computation with a small parameter relied.
+"""The signs on which a computation with a symbolic parameter relied.
 
-Rational functions of ε are ordered as their values are for all small enough ε > 0. Each comparison
-is noted here. If none of them changes sign on (0, ε₀], then the same computation with any plain
-number from that range in place of ε takes the same course.
+Each comparison of functions is noted here. If none of them changes sign on a range, such as (0, ε₀]
+or an interval of s, then the same computation with any plain number from it takes the same course.
 
 A set, a dictionary or a text compares nothing that can be noted. Where a user's code puts a
 function into one, the claim gets a *proviso*. In a set, a function can meet each unseen constant at
@@ -33,7 +32,7 @@ class Signs:
     """Polynomials that must have no root in the range, and numbers that must stay apart in it."""
 
     def __init__(self, variable: Any = None) -> None:
-        self._variable = variable
+        self.variable = variable
         """The parameter, if rules will run: it is followed into any thread that they use."""
         self.polynomials: dict[str, Any] = {}
         self.hashed: dict[str, Any] = {}
@@ -53,14 +52,14 @@ class Signs:
     @contextmanager
     def noting(self) -> Iterator[None]:
         """Note the comparisons that are made inside, and raise any refusal at the end."""
-        if first := self._variable is not None and self._variable not in _FOLLOWED:
-            _FOLLOWED[self._variable] = self, get_ident()
+        if first := self.variable is not None and self.variable not in _FOLLOWED:
+            _FOLLOWED[self.variable] = self, get_ident()
         try:
             with self.refusals, _noting(self):
                 yield
         finally:
             if first:
-                del _FOLLOWED[self._variable]
+                del _FOLLOWED[self.variable]
 
     def hand_over(self, members: tuple[Any, ...]) -> None:
         """Note the members of a set that the rules are given."""
@@ -70,23 +69,39 @@ class Signs:
             self.escaped |= varying
             self.provisos.setdefault("sets", " (in the instance)")
 
-    def hold_up_to(self, bound: Fraction) -> bool:
-        """Whether every comparison so far has one outcome on (0, bound]."""
+    def _keep_apart(self) -> None:
         with unnoted():
             ordered = sorted(self.hashed.values())
         with self.noting():
-            apart = all(low < high for low, high in pairwise(ordered))
-        return apart and not any(has_root(p, bound) for p in self.polynomials.values())
+            for low, high in pairwise(ordered):
+                bool(high - low)
 
-    def widest(self) -> Fraction:
-        """The largest of 1/2, 1/3, 1/4 and so on up to which the comparisons hold."""
+    def in_wide(self) -> list[Any]:
+        """Polynomials in s. Between their roots, every comparison so far has one outcome."""
+        self._keep_apart()
+        return [noted.in_wide() for noted in self.polynomials.values()]
+
+    def _in_small(self, wide: Fraction) -> list[Any]:
+        self._keep_apart()
+        return [noted.in_small(wide) for noted in self.polynomials.values()]
+
+    def hold_up_to(self, bound: Fraction) -> bool:
+        """Whether every comparison so far has one outcome for ε in (0, bound]."""
+        return not any(has_root(p, bound) for p in self._in_small(Fraction(0)))
+
+    def widest(self, wide: Fraction = Fraction(0)) -> Fraction:
+        """The largest of 1/2, 1/3, 1/4 and so on up to which they hold, at a value of s."""
+        polynomials = [p for p in self._in_small(wide) if p.degree() > 0]
+
+        def hold(denominator: int) -> bool:
+            return not any(has_root(p, Fraction(1, denominator)) for p in polynomials)
+
         failing, holding = 1, 2
-        while not self.hold_up_to(Fraction(1, holding)):
+        while not hold(holding):
             failing, holding = holding, holding**2
         while holding - failing > 1 + holding // 10**6:
             middle = (failing + holding) // 2
-            works = self.hold_up_to(Fraction(1, middle))
-            failing, holding = (failing, middle) if works else (middle, holding)
+            failing, holding = (failing, middle) if hold(middle) else (middle, holding)
         return Fraction(1, holding)
 
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from solvers.model.alphabet import Alphabet, Letters
 from solvers.model.errors import RulesError
-from solvers.model.exact import Rational, short_text
+from solvers.model.exact import Rational, short_text, whole_if_possible
 from solvers.model.guards import Window, is_built_in
 from solvers.model.problem import Problem, optima_of, start_of
 from solvers.model.second_opinion import replay_windows, seeded_sequences
@@ -155,5 +155,5 @@ class Situations:
             if promise is None or optimum <= promise:
                 measure = promise if promise and self.alphabet.against == "promise" else optimum
                 # Integers keep the arithmetic of whole rules fast.
-                ends.setdefault(measure.numerator if measure.denominator == 1 else measure, letters)
+                ends.setdefault(whole_if_possible(measure), letters)
         return ends

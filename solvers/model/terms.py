@@ -23,6 +23,18 @@ class Range(NamedTuple):
     provisos: frozenset[str]
 
 
+class Span(NamedTuple):
+    """The values of a ``parameter`` between two ends, each with all ``small`` enough of another."""
+
+    parameter: str
+    low: Any
+    high: Any
+    small: str = ""
+    provisos: frozenset[str] = frozenset()
+    whole: bool = True
+    """False if only some pieces of it are settled."""
+
+
 @dataclass(frozen=True)
 class Terms:
     """``caveats`` are the assumptions of the usual model that the instance breaks."""
@@ -36,6 +48,14 @@ class Terms:
     target: Fraction | None = None
     algorithm: str = ""
     """The name of the one algorithm that the bounds are about."""
+    interval: Span | None = None
+
+
+def of_all(parts: Sequence[Terms], interval: Span) -> Terms:
+    """The terms of an interval, from those of its parts."""
+    caveats = tuple(dict.fromkeys(caveat for part in parts for caveat in part.caveats))
+    lookahead, zero = any(part.lookahead for part in parts), any(part.zero for part in parts)
+    return Terms(caveats, lookahead, zero, interval=interval)
 
 
 def terms_of(problem: Problem, paths: Sequence[Sequence[Any]], sampled: bool = False) -> Terms:

@@ -15,6 +15,7 @@ from solvers.game.flow import Flow
 from solvers.game.game import Game, Row
 from solvers.game.solution import Impossibility, ImpossibleError, Multiplier
 from solvers.model.errors import SolverError
+from solvers.model.exact import quotient
 from solvers.model.terms import Terms
 from solvers.randomized.oracle import Oracle
 
@@ -45,6 +46,6 @@ def multipliers(
     """Weights on the scores of rows without γ, in a unit, and by input."""
     listed = ((rows[number], weight) for number, weight in sorted(weights.items()))
     return tuple(
-        Multiplier(row.input, Fraction(sign * row.floor) if row.required else None, weight / unit)
+        Multiplier(row.input, quotient(sign * row.floor) if row.required else None, weight / unit)
         for row, weight in listed
     )

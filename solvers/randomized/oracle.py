@@ -60,6 +60,8 @@ class Oracle:
         self._masters: list[Master] = []
         self._adversary = Adversary(self.floats)
         self._effort: float = EXACT_EFFORT
+        self.rounds_weights = True
+        """Whether floats that are rounded may stand as the adversary."""
 
     def safe_flow(self) -> Flow:
         """An algorithm that meets the rows without γ. Without consistency, it is deterministic."""
@@ -151,7 +153,7 @@ class Oracle:
 
     def _recover_exactly(self, master: Master) -> bool:
         game, bounds, adversary = self.game, self.bounds, self._adversary
-        if not self._simple_adversary():
+        if not (self.rounds_weights and self._simple_adversary()):
             generate(master, adversary, self.fallback, self.control, settle=True)
         tight = int((master.duals > 0).sum())
         states = sum(

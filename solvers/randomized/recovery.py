@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from flint import fmpq
@@ -12,18 +13,32 @@ from flint import fmpq
 from solvers.game.flow import Column
 from solvers.game.game import Game
 from solvers.game.stage import Array
-from solvers.model.exact import Rational, is_symbolic
+from solvers.model.exact import is_symbolic, varies
 from solvers.randomized.master import Master, RowKey, conservation, supply
 from solvers.randomized.simplex import Simplex
 
 
-def _fmpq(number: Rational) -> Any:
-    """FLINT's faster fractions. Functions of a parameter mix with them as they are."""
-    return number if is_symbolic(number) else fmpq(number.numerator, number.denominator)
+def _fmpq(number: Any) -> Any:
+    """FLINT's faster fractions. Functions mix with them as they are.
+
+    An irrational number becomes a constant function, so that no plain ``Fraction`` comes of it.
+    """
+    if not is_symbolic(number):
+        return fmpq(number.numerator, number.denominator)
+    return number if varies(number) else _holder().adopted(number)
 
 
-def _fraction(number: Any) -> Fraction:
-    return number if isinstance(number, Fraction) else Fraction(int(number.p), int(number.q))
+def _fraction(number: Any) -> Any:
+    if not is_symbolic(number):
+        return Fraction(int(number.p), int(number.q))
+    return number.at() if number.variable is _holder() else number
+
+
+@cache
+def _holder() -> Any:
+    from solvers.model.symbolic import Variable
+
+    return Variable("unused")
 
 
 class ExactMaster:

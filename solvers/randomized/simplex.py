@@ -36,7 +36,7 @@ class Simplex:
 
     def add_row(self, right: int | fmpq, equality: bool) -> int:
         """Add a row in which no column has an entry yet. Its slack is basic."""
-        self.right.append(fmpq(right))
+        self.right.append(_ZERO + right)
         row = len(self.right) - 1
         self.basic.add(~row)
         if equality:

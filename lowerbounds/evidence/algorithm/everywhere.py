@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
-from fractions import Fraction
 
 from lowerbounds.evidence.algorithm.beliefs import Belief, Play
 from solvers.model.alphabet import MAX_DEPTH, Alphabet, Letters, too_long
 from solvers.model.asymptotic import MAX_POSITIONS
 from solvers.model.errors import InputError, LimitError
-from solvers.model.exact import Rational
+from solvers.model.exact import Rational, quotient
 from solvers.model.limits import RAISE
 from solvers.model.problem import Problem, sign_of
 from solvers.model.situations import Situation, Situations
@@ -20,7 +19,7 @@ _NO_INPUT = "no item keeps the promise, so there is no input"
 def badness(sign: int, score: Rational, measure: Rational) -> tuple[int, Rational]:
     """Less is worse, for a score under which more is better. A loss against 0 is the worst."""
     if measure:
-        return 1, Fraction(score, measure)
+        return 1, quotient(score, measure)
     return (0, 0) if score < 0 else (2, sign)
 
 

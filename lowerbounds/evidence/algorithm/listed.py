@@ -34,7 +34,7 @@ from lowerbounds.showing.words import (
 )
 from solvers.model.alphabet import Alphabet
 from solvers.model.bounds import Bound, between, no_ratio
-from solvers.model.exact import Interval, exact_text
+from solvers.model.exact import Interval, exact_text, quotient
 from solvers.model.family import Draw, Input, Outcome
 from solvers.model.problem import Problem, sign_of
 from solvers.model.terms import terms_of
@@ -148,10 +148,10 @@ def _score(choice: Input, paths: Sequence[PathRun]) -> InputRun:
     ]
     if len(ends) == 1:
         return InputRun(choice, ends[0][1], ends[0][2])
-    lower = Fraction(sum(p * optimum.lower for p, _, optimum in ends))
-    upper = Fraction(sum(p * optimum.upper for p, _, optimum in ends))
+    lower = quotient(sum(p * optimum.lower for p, _, optimum in ends))
+    upper = quotient(sum(p * optimum.upper for p, _, optimum in ends))
     return InputRun(
-        choice, Fraction(sum(p * score for p, score, _ in ends)), Interval(lower, upper)
+        choice, quotient(sum(p * score for p, score, _ in ends)), Interval(lower, upper)
     )
 
 

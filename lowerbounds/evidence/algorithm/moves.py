@@ -12,7 +12,7 @@ from lowerbounds.evidence.algorithm.transcript import PathRun, Transcript
 from lowerbounds.showing.tables import Cell
 from solvers.game.solution import Policy, runs_of
 from solvers.model.errors import LimitError, RulesError
-from solvers.model.exact import Interval, Rational, exact_text, short_text
+from solvers.model.exact import Interval, Rational, exact_text, quotient, short_text
 from solvers.model.guards import Window
 from solvers.model.problem import Move, Problem, optima_of, sign_of
 from solvers.model.work import Step, Work, merges
@@ -53,10 +53,10 @@ class Moves(Transcript):
                     value = sum(p * step.value(move.state) for (_, move), p in flows.items())
                     self._nodes.append(_Node(at, path, arrival, step, flows, paid))
                     beliefs.append(belief)
-                    scores.append(Fraction(sign_of(problem) * (paid + value)))
+                    scores.append(quotient(sign_of(problem) * (paid + value)))
                 through.append(at := numbers[at, item])
             self._through.append(through)
-            optima = [Interval(n, n) for n in map(Fraction, self._optima(items, through))]
+            optima = [Interval(n, n) for n in map(quotient, self._optima(items, through))]
             self.paths.append(PathRun(items, [scores[node] for node in through], optima))
         play.check_repeatable()
 
@@ -125,5 +125,5 @@ class Moves(Transcript):
                 options[move] -= chance
                 if not options[move]:
                     del options[move]
-            mixture.append(Policy(Fraction(chance), runs_of(steps)))
+            mixture.append(Policy(quotient(chance), runs_of(steps)))
         return mixture

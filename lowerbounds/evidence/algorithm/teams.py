@@ -15,6 +15,7 @@ from lowerbounds.showing.tables import Cell
 from lowerbounds.showing.words import optional_text
 from solvers.game.solution import Policy, runs_of
 from solvers.model.errors import RulesError
+from solvers.model.exact import quotient
 
 _REPLAYED = 200
 
@@ -32,7 +33,7 @@ class Teams(Transcript):
             expected = [step.score for step in plays[0]]
             if len(plays) > 1:
                 expected = [
-                    Fraction(sum(p * s.score for (p, _), s in zip(self._parts, steps, strict=True)))
+                    quotient(sum(p * s.score for (p, _), s in zip(self._parts, steps, strict=True)))
                     for steps in zip(*plays, strict=True)
                 ]
             self.paths.append(PathRun(items, expected, arena.optima(agents)))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any
 
 from lowerbounds.answers.answer import Answer
@@ -10,6 +11,7 @@ from lowerbounds.answers.limits import with_limit
 from lowerbounds.answers.question import Question, Settings
 from lowerbounds.evidence.listed.tables import deterministic_sections
 from lowerbounds.evidence.mixtures import replay_steps, run_data
+from lowerbounds.instances.instance import Instance
 from lowerbounds.showing.page import Section
 from lowerbounds.showing.tables import Table
 from solvers.game.control import STOPPED, TimeLimitError
@@ -26,7 +28,6 @@ from solvers.model.terms import Terms
 def answer(question: Question, settings: Settings) -> Answer:
     """Minimax by backward induction."""
     instance, target, control = question.instance, question.target, settings.control()
-    policy = None
     try:
         game = Game(
             instance.problem, instance.family, max_states=settings.max_states, control=control
@@ -36,16 +37,25 @@ def answer(question: Question, settings: Settings) -> Answer:
         terms = Terms(target=target)
         return _Listed(instance, terms, (), question.asked, None, 0, unfinished=STOPPED)
     except NoneIsConsistent:
-        bounds = [no_ratio("deterministic", game.sign)]
+        found = None
     else:
-        ratio, policy = game.sign * best.gamma, mixture(game, best.flow)[0]
+        found = game.sign * best.gamma, mixture(game, best.flow)[0]
+    return ratio_alone(instance, replace(terms_in(game), target=target), game, found)
+
+
+def ratio_alone(
+    instance: Instance, terms: Terms, game: Game, found: tuple[Fraction, Policy] | None
+) -> Answer:
+    """The answer from the best ratio and its algorithm, or from None if none is consistent."""
+    bounds, policy = [no_ratio("deterministic", game.sign)], None
+    if found:
+        (ratio, policy), target = found, terms.target
         bounds = between("deterministic", ratio, ratio, game.sign)
-        if target is not None and best.gamma > game.sign * target:
+        if target is not None and game.sign * ratio > game.sign * target:
             del bounds[0]
         elif target is not None:
             bounds, policy = [Bound("deterministic", "hard", target)], None
-    terms = replace(terms_in(game), target=target)
-    return _Listed(instance, terms, tuple(bounds), question.asked, policy, game.peak_states)
+    return _Listed(instance, terms, tuple(bounds), ("deterministic",), policy, game.peak_states)
 
 
 class SidesResult(Answer):

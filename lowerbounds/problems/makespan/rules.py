@@ -55,7 +55,12 @@ class Scheduling(Problem):
         for load in dict.fromkeys(state):
             loads = list(state)
             loads[state.index(load)] += size
-            moves.append(Move(f"on {exact_text(load)}", tuple(sorted(loads, reverse=True))))
+            moves.append(
+                Move(
+                    f"on {load if is_symbolic(load) else exact_text(load)}",
+                    tuple(sorted(loads, reverse=True)),
+                )
+            )
         return moves
 
     def value(self, history: History, state: Loads) -> Rational:

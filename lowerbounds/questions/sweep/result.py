@@ -16,6 +16,7 @@ from lowerbounds.answers.statement import Statement
 from lowerbounds.files.atomic import PathLike
 from lowerbounds.questions.sweep import conjectures, report
 from lowerbounds.questions.sweep.conjectures import Conjecture, Limit
+from lowerbounds.showing.curves import span_text, worst_text
 from lowerbounds.showing.page import Block, Fold, Page, Section, page_of
 from lowerbounds.showing.symbolic import range_text
 from lowerbounds.showing.tables import Cell, Table, cell_text
@@ -23,7 +24,7 @@ from lowerbounds.showing.words import (
     subject_text,
 )
 from solvers.model.bounds import Whose, is_finite
-from solvers.model.exact import Interval, decimal_text, exact_text, is_symbolic, short_text
+from solvers.model.exact import Interval, decimal_text, exact_text, is_symbolic, short_text, varies
 from solvers.model.problem import sign_of
 
 if TYPE_CHECKING:
@@ -41,9 +42,12 @@ class SweepRow:
 
     @property
     def ratio(self) -> Fraction | None:
-        """The hard side or, with a symbolic parameter, its limit. A verdict has neither."""
+        """The hard side, or a symbolic one's limit or worst. A verdict has none."""
         bound: Any = self.result.bound if self.result.terms.target is None else None
-        ratio: Fraction | None = bound.limit() if is_symbolic(bound) else bound
+        if span := self.result.terms.interval:
+            worst = span.whole and bound.worst
+            bound = worst.ratio if worst and is_finite(worst.ratio) else None
+        ratio: Fraction | None = bound.limit() if varies(bound) else bound
         return ratio
 
 
@@ -81,11 +85,12 @@ class SweepResult(Derived):
         # A trade-off is linear in pieces, and has no limit worth guessing.
         if len(self._varying) != 1 or len(self._required) > 1:
             return []
-        return sorted(
+        points = sorted(
             (row.parameters[self._varying[0]], row.ratio)
             for row in self.rows
             if row.result.finished and row.ratio is not None
         )
+        return [] if any(is_symbolic(n) for point in points for n in point) else points
 
     @cached_property
     def _required(self) -> set[frozenset[Fraction]]:
@@ -127,6 +132,8 @@ class SweepResult(Derived):
             lines[0] += (
                 f" A row's ratio is its limit as {self.answer.terms.symbolic.parameter} tends to 0."
             )
+        if span := self.answer.terms.interval:
+            lines[0] += f" A row's ratio is its worst {span_text(span)}."
         if self.answer.terms.asymptotic:
             lines[0] += " The ratios are asymptotic: they allow an additive constant."
         if self._required:
@@ -252,7 +259,9 @@ class SweepResult(Derived):
 
 def _is_unbounded(row: SweepRow) -> bool:
     """Whether an algorithm has no ratio at all, or a symbolic ratio no finite limit."""
-    return row.ratio is None and bool(row.result.algorithm or row.result.terms.symbolic)
+    return row.ratio is None and bool(
+        row.result.algorithm or row.result.terms.symbolic or row.result.worst_points
+    )
 
 
 def _cells(row: SweepRow) -> dict[str, Cell]:
@@ -262,6 +271,8 @@ def _cells(row: SweepRow) -> dict[str, Cell]:
         return {"Forced": ("yes" if result.forced else "no") + mark * (not result.certified)}
 
     def cell(of: Whose) -> Cell:
+        if span := result.terms.interval:
+            return worst_text(result.curves[of], span) if result.worst_points.get(of) else None
         own = [bound for bound in result.bounds if bound.of == of]
         if not all(is_finite(bound.value) for bound in own):
             return "none" if result.algorithm else "impossible"
@@ -290,9 +301,7 @@ def _row_data(row: SweepRow) -> dict[str, Any]:
 
 
 def _decimal(cell: Cell) -> Cell:
-    return (
-        decimal_text(cell) if isinstance(cell, int | Fraction) and not is_symbolic(cell) else cell
-    )
+    return decimal_text(cell) if isinstance(cell, int | Fraction) and not varies(cell) else cell
 
 
 def setting_of(parameters: Mapping[str, Fraction]) -> str:

@@ -19,6 +19,7 @@ from lowerbounds.questions.keywords import rules_first
 from lowerbounds.questions.sweep.result import SweepResult, SweepRow, setting_of
 from lowerbounds.reading.parameters import Parameters, parameter_dict
 from lowerbounds.reading.sources import ProblemSource, Source, loader
+from lowerbounds.reading.symbols import Symbols, read_symbols
 from solvers.game.control import Control, Progress
 from solvers.game.watch import heeds_seconds
 from solvers.model.errors import InputError, LimitError
@@ -35,7 +36,7 @@ def sweep(
     parameters: Parameters | None = None,
     *,
     problem: ProblemSource = None,
-    symbolic: str | None = None,
+    symbolic: Symbols = None,
     asymptotic: bool = False,
     deterministic: bool = False,
     target: str | Rational | None = None,
@@ -56,7 +57,7 @@ def sweep(
     lists = {name: _values(name, given) for name, given in parameter_dict(parameters).items()}
     if isinstance(source, str) and source in FAMILIES and all(len(v) == 1 for v in lists.values()):
         _, name, values = FAMILIES[source]
-        if name not in map(spelling, [*lists, symbolic or ""]):
+        if name not in map(spelling, [*lists, *read_symbols(symbolic)[0]]):
             lists[name] = _values(name, values)
     if not lists:
         raise InputError("a sweep needs values of a parameter, as in -p eps=1/4,1/10,1/20")

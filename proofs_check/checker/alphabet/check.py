@@ -19,7 +19,7 @@ from proofs_check.checker.listed.randomized import yao_bound
 from solvers.model.alphabet import Alphabet, Letters
 from solvers.model.bounds import is_finite
 from solvers.model.errors import CheckError, InputError
-from solvers.model.exact import plain_number
+from solvers.model.exact import plain_number, quotient
 from solvers.model.family import Family
 from solvers.model.fields import located
 from solvers.model.instance import Instance
@@ -117,7 +117,7 @@ class _Sides:
         for number, letters in enumerate(inputs):
             if (optimum := self.alphabet.measure(game.problem, letters)) is None:
                 raise CheckError(f"the adversary's input {number + 1} breaks the promise or length")
-            game.optima.append(Fraction(optimum))
+            game.optima.append(quotient(optimum))
             for length in range(1, len(letters)):
                 seen = tuple(game.problem.observe(self.alphabet.spelt(letters[:length])))
                 if seen != game.seen[number][:length]:

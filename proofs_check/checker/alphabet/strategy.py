@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from proofs_check.checker.alphabet.witnesses import Witnesses
 from solvers.model.alphabet import Letters
 from solvers.model.errors import CheckError, LimitError
-from solvers.model.exact import Rational
+from solvers.model.exact import Rational, parts, whole_if_possible
 from solvers.model.limits import RAISE, WITNESSES_PER_STEP, CheckLimits, report
 from solvers.model.situations import Label, Situations
 from solvers.model.work import Step
@@ -39,7 +39,7 @@ def check_strategy(
     shared, witnesses = Shared(situations) if strategy.shared else None, strategy.witnesses
     waiting: list[dict[Line, None]] = [{} for _ in strategy.nodes]
     waiting[0][(witnesses or shared or situations).root, situations.start, 0] = None
-    lines, (top, bottom) = 0, gamma.as_integer_ratio()
+    lines, (top, bottom) = 0, parts(gamma)
     for number, (label, answers) in enumerate(strategy.nodes):
         arrived, waiting[number] = list(waiting[number]), {}
         where = f"node {number + 1} of the strategy"
@@ -56,7 +56,7 @@ def check_strategy(
             if played is None:
                 raise CheckError(f"{where} plays an item that breaks the promise or the length")
             step, after, ends = played
-            bars = [top * (o.numerator if o.denominator == 1 else o) for o in ends if o]
+            bars = [top * whole_if_possible(o) for o in ends if o]
             for name, reached, payoff in step.replies(state):
                 score = paid + payoff + (step.value(reached) if ends else 0)
                 if (bars and bottom * score <= max(bars)) or (score < 0 and 0 in ends):

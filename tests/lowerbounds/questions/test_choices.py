@@ -43,16 +43,18 @@ class Staying(lb.Player):
         return next(move for move in turn.moves if move.name == "stay")
 
 
-def source(listed, consistency=False):
+def source(listed, consistency=False, numbers=""):
     inputs = {"sequences": [[1] * 5, [1, 0, 0]]} if listed else {"alphabet": [0, 1], "length": 4}
     required = {"consistency": [{"sequence": 2, "ratio": "5/4"}]} if consistency else {}
-    return {"price": "n + eps", "parameters": {"n": 2, "eps": 0}, **inputs, **required}
+    price = "n + eps + sqrt(2) - 1" if numbers == "algebraic" else "n + eps"
+    return {"price": price, "parameters": {"n": 2, "eps": 0}, **inputs, **required}
 
 
 def keywords(adversary, numbers, player):
     chosen = {
         "asymptotic": {"asymptotic": True},
         "symbolic": {"symbolic": "eps"},
+        "interval": {"symbolic": "eps=-1:1"},
         "deterministic": {"deterministic": True},
         "target": {"target": "9/8"},
         "algorithm": {"algorithm": Staying},
@@ -70,7 +72,7 @@ def answer(data, **chosen):
 
 @pytest.mark.parametrize("choices", ALL_CHOICES, ids=lambda c: "-".join(map(str, c)))
 def test_the_whole_table(choices):
-    data = source(choices.adversary != "alphabet", choices.consistency)
+    data = source(choices.adversary != "alphabet", choices.consistency, choices.numbers)
     if any(engine.takes(choices) for engine in ENGINES):
         assert_checked(answer(data, **keywords(*choices[:3])))
         return
@@ -81,8 +83,10 @@ def test_the_whole_table(choices):
         return
     command, on = re.search("question that works is `(.*)`, on (.*)", str(refusal.value)).groups()
     flags = [word[2:] for word in shlex.split(command) if word.startswith("--")]
-    named = keywords(*[*flags, "", "", ""][:3])
-    assert answer(source("alphabet" not in on, "consistency" in on), **named).has_certificate
+    flags = ["interval" if "LOW" in command and flag == "symbolic" else flag for flag in flags]
+    named, numbers = keywords(*[*flags, "", "", ""][:3]), choices.numbers * ("fractions" not in on)
+    data = source("alphabet" not in on, "consistency" in on, numbers)
+    assert answer(data, **named).has_certificate
     assert len(named.keys() ^ keywords(*choices[:3]).keys()) <= 3
 
 
@@ -93,7 +97,8 @@ def assert_checked(result, problem=Serving):
     written = result.to_dict()["bounds"]
     assert verified.to_dict()["bounds"] == [bound for bound in written if bound["certified"]]
     for bound, entry in zip(result.bounds, written, strict=True):
-        assert sympy.sympify(entry["value"]).equals(bound.value) or abs(bound.value) == sympy.oo
+        read, value = sympy.sympify(entry["value"]), sympy.sympify(str(bound.value))
+        assert read == value or read.equals(value) or abs(bound.value) == sympy.oo
     assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
     return verified
 
@@ -127,7 +132,7 @@ def test_every_answer_saves_alike(engine, tmp_path):
     if engine.module == "chance":
         result = OTHER_KINDS["chance"]()
     else:
-        chosen = keywords(engine.adversary, engine.numbers, engine.players[0])
+        chosen = keywords(engine.adversary, engine.numbers[0], engine.players[0])
         result = answer(source(engine.adversary != "alphabet"), **chosen)
     result.save_certificate(tmp_path / "c.json")
     result.save_report(tmp_path / "r.html")

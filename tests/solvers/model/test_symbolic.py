@@ -13,6 +13,7 @@ from hypothesis import assume, given, settings, strategies as st
 from lowerbounds import InputError
 from lowerbounds.instances.formula import evaluate
 from solvers.model.exact import NeedsPlainError
+from solvers.model.fields import Converter
 from solvers.model.signs import Signs, has_root
 from solvers.model.symbolic import Variable
 
@@ -53,14 +54,21 @@ def test_roots(first, second, bound):
 
 @given(functions)
 def test_text_is_read_back_by_the_checker_and_as_a_formula(function):
-    assert VARIABLE.read(str(function), 9) == function
+    assert Converter(9, VARIABLE.values).number(str(function)) == function
     assert evaluate(str(function), {"eps": Fraction(1, 101)}) == function.at(Fraction(1, 101))
 
 
-@pytest.mark.parametrize("text", ["1 - eps/2", "1/2*eps", "1/eps + 1", "eps/0", "eps^", "(eps"])
+@pytest.mark.parametrize(
+    "text, value", [("1 - eps/2", 1 - EPS / 2), ("1/2*eps", EPS / 2), ("1/eps + 1", 1 / EPS + 1)]
+)
+def test_other_text_is_read_as_people_do(text, value):
+    assert Converter(9, VARIABLE.values).number(text) == value
+
+
+@pytest.mark.parametrize("text", ["eps/0", "eps^", "(eps", "eps eps", "reps"])
 def test_other_text_is_not_misread(text):
     with pytest.raises(InputError):
-        VARIABLE.read(text, 9)
+        Converter(9, VARIABLE.values).number(text)
 
 
 def test_numbers_in_a_set_stay_apart():

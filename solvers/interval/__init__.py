@@ -1,0 +1,1 @@
+"""A parameter over an interval."""
