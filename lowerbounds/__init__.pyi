@@ -28,6 +28,8 @@ from lowerbounds.problems.omac.algorithms.balance import (
 from lowerbounds.problems.omac.rules.agents import Agent as Agent
 from lowerbounds.problems.omac.tabulated import set_function_instance as set_function_instance
 from lowerbounds.questions.export import export as export
+from lowerbounds.questions.refine.refine import refine as refine
+from lowerbounds.questions.refine.result import RefinedResult as RefinedResult
 from lowerbounds.questions.run import run as run
 from lowerbounds.questions.search.result import SearchResult as SearchResult
 from lowerbounds.questions.search.search import search as search

@@ -2,6 +2,7 @@
 
 from lowerbounds.cli.export import export_command
 from lowerbounds.cli.listing import list_command
+from lowerbounds.cli.refine import refine_command
 from lowerbounds.cli.run import run_command
 from lowerbounds.cli.search import search_command
 from lowerbounds.cli.shell import new_app, run_app
@@ -15,6 +16,7 @@ app = new_app(
 app.command("solve")(solve_command)
 app.command("run")(run_command)
 app.command("search")(search_command)
+app.command("refine")(refine_command)
 app.command("sweep")(sweep_command)
 app.command("export")(export_command)
 app.command("list")(list_command)

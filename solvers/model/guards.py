@@ -24,10 +24,11 @@ def is_built_in(rule: Any) -> bool:
     return str(getattr(rule, "__module__", "")).partition(".")[0] in _PACKAGES
 
 
-def asking_frame(*helpers: str) -> FrameType | None:
+def asking_frame(*helpers: str, ours: str = "") -> FrameType | None:
     """The user's code that makes the present request, or None if this package makes it.
 
-    The standard library and the modules ``helpers`` act for whoever calls them.
+    The standard library and the modules ``helpers`` act for whoever calls them. The package
+    ``ours`` counts as a user's.
     """
     frame = inspect.currentframe()
     while frame := frame and frame.f_back:
@@ -38,7 +39,9 @@ def asking_frame(*helpers: str) -> FrameType | None:
             or package in sys.stdlib_module_names
             or frame.f_code.co_name in _PASSING
         ):
-            return None if package in _PACKAGES else frame
+            return (
+                None if package in _PACKAGES and not (ours and module.startswith(ours)) else frame
+            )
     return None
 
 

@@ -41,7 +41,7 @@ def restated(found: Any, deterministic: bool) -> SymbolicResult | None:
             warnings.simplefilter("ignore", InputWarning)
             trial = ratio(solve(data, {"eps": _TRIAL}, problem=rules))
             if trial is not None and sign * (trial - bar) < 1e-9:
-                result = solve(data, problem=rules, symbolic="eps")
+                result: SymbolicResult = solve(data, problem=rules, symbolic="eps")
                 limit = result.deterministic_limit if deterministic else result.limit
                 if limit is not None and sign * (limit - bar) <= 0:
                     return result

@@ -10,6 +10,7 @@ from typing import Any
 from lowerbounds.answers.answer import Answer, Derived
 from lowerbounds.evidence.symbolic import SymbolicResult
 from lowerbounds.instances.instance import Instance, Origin
+from lowerbounds.questions.refine.result import RefinedResult
 from lowerbounds.showing import blocks
 from lowerbounds.showing.page import Card, Page, Section, page_of
 from lowerbounds.showing.tables import Table
@@ -25,7 +26,7 @@ class SearchResult(Derived):
 
     ``target`` is "randomized", "deterministic" or "algorithm". ``parameters`` are a template's.
     ``restated`` is the instance in powers of one ε, solved for all small ε, if that is at least as
-    hard in the limit.
+    hard in the limit. ``refined`` has harder numbers against deterministic play, if any are found.
     """
 
     target: Whose
@@ -34,6 +35,7 @@ class SearchResult(Derived):
     interrupted: bool
     _answer: Answer
     restated: SymbolicResult | None = None
+    refined: RefinedResult | None = None
 
     @property
     def answer(self) -> Answer:
@@ -81,6 +83,9 @@ class SearchResult(Derived):
         if self.restated:
             lines.insert(1, f"Restated in powers of eps, its certified limit is {self._limit}")
             lines += ["", "The restated instance:", self.restated.summary()]
+        if self.refined:
+            lines.insert(1, f"Refined, within the rules alone, it has {self.refined.ratio_text}")
+            lines += ["", "The refined instance:", self.refined.answer.summary()]
         return "\n".join(lines)
 
     def _tables(self) -> list[Table]:
@@ -89,7 +94,7 @@ class SearchResult(Derived):
             tables.append(Table("The elements", ["Element", "Weight"], list(weights.items())))
         if self.restated:
             tables.append(replace(instance_table(self.restated.instance), title="Restated"))
-        return tables
+        return tables + (self.refined._tables() if self.refined else [])
 
     def _page(self) -> Page:
         own = page_of(self._answer)
@@ -124,6 +129,17 @@ class SearchResult(Derived):
             table = replace(instance_table(restated.instance), title="Restated").abridged()
             formulas = [typeset(f"{a.label}: ", a.value) for a in small.answers]
             sections.append(Section("The restated instance", [table, *formulas, *small.proves]))
+        if self.refined:
+            answers.append(Card("Refined", self.refined.ratio_text, "Within the rules alone."))
+            named = replace(self.refined.instance, origin=Origin("refined"))
+            offer = blocks.download(self.refined.certificate, named)
+            offers.append(
+                offer
+                if isinstance(offer, str)
+                else offer._replace(label="Download the refined one")
+            )
+            said = self.refined.answer.meaning
+            sections.append(Section("The refined instance", [*self.refined._tables(), said]))
         hunt = f"How hard an instance of {self.instance.data['problem']} is there for {whom}?"
         return Page(hunt, own.setting, answers, proves, blocks.checking(*offers), sections)
 
@@ -141,4 +157,5 @@ class SearchResult(Derived):
             "limit": self._limit,
             "symbolic": self.restated and self.restated.to_dict()["symbolic"],
             "restated": self.restated and dict(self.restated.instance.data),
+            "refined": self.refined and self.refined.to_dict(),
         }

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from lowerbounds.answers.answer import Answer
 from lowerbounds.answers.question import Settings
 from lowerbounds.evidence.algorithm.algorithms import AlgorithmSource
 from lowerbounds.files.atomic import PathLike
@@ -19,12 +20,15 @@ from lowerbounds.files.user_code import is_reference
 from lowerbounds.instances.values import Formulas
 from lowerbounds.questions.asking import ask
 from lowerbounds.questions.keywords import rules_first
+from lowerbounds.questions.refine.refine import refined
+from lowerbounds.questions.refine.result import RefinedResult
+from lowerbounds.questions.refine.seeds import check_refinable
 from lowerbounds.questions.search.checkpoint import Checkpoint
 from lowerbounds.questions.search.hunt import Hunt
 from lowerbounds.questions.search.objective import INVALID
 from lowerbounds.questions.search.plan import Planner
 from lowerbounds.questions.search.polish import Polished, polish
-from lowerbounds.questions.search.restate import restated
+from lowerbounds.questions.search.restate import MAX_STATES, restated
 from lowerbounds.questions.search.result import SearchResult
 from lowerbounds.questions.search.space import Point, Space
 from lowerbounds.questions.search.workers import Workers, run_tasks
@@ -208,5 +212,22 @@ def _certified(space: Space, stored: Checkpoint, timed: bool) -> SearchResult:
         limiting = _if_time(
             timed, partial(restated, answer, hunt.deterministic), "restate it in eps"
         )
+    moved = None
+    if hunt.whose == "deterministic" and not hunt.parametric:
+        moved = _if_time(timed, partial(_refined, answer), "refine it")
     found = space.parameters(point, rounders) if hunt.parametric else {}
-    return SearchResult(hunt.whose, found, stored.evaluations, False, answer, limiting)
+    return SearchResult(hunt.whose, found, stored.evaluations, False, answer, limiting, moved)
+
+
+def _refined(answer: Answer) -> RefinedResult | None:
+    """Harder numbers for a small instance, where ``refine`` takes it and finds some."""
+    if answer.instance.alphabet or answer.terms.asymptotic:
+        return None
+    try:
+        check_refinable(answer.instance)
+        found = refined(
+            answer.instance, settings := Settings(max_states=MAX_STATES), settings.control()
+        )
+    except (InputError, LimitError):
+        return None
+    return found if found.moved else None

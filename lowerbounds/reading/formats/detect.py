@@ -19,6 +19,12 @@ from solvers.model.instance import INSTANCE_KEYS, instance_keys
 from solvers.model.problem import Problem
 
 
+class FromCertificate(dict[str, Any]):
+    """An instance's data, with the certificate in which it stood."""
+
+    certificate: Mapping[str, Any]
+
+
 def read_data(path: PathLike, rules: type[Problem] | None = None) -> Mapping[str, Any]:
     """The instance data in a JSON file, a certificate, a table, a workbook or a benchmark file."""
     raw = read_bytes(path)
@@ -29,8 +35,10 @@ def read_data(path: PathLike, rules: type[Problem] | None = None) -> Mapping[str
     text = as_text(raw)
     if is_json(text) or str(path).lower().endswith(".json"):
         data = _json_data(text)
-        if _is_certificate(data):
-            data = data["instance"]
+        if is_certificate(data):
+            held = FromCertificate(_respelt_instance(dict(as_data(data["instance"])), rules))
+            held.certificate = data
+            return held
         return _respelt_instance(dict(as_data(data)), rules)
     if (listing := listing_of(rules)) and listing.text and (own := listing.text.read(text)):
         return own
@@ -44,8 +52,9 @@ def as_data(value: Any) -> Mapping[str, Any]:
     return value
 
 
-def _is_certificate(data: Any) -> bool:
-    return isinstance(data, dict) and {"instance", "claim"} <= data.keys()
+def is_certificate(data: Any) -> bool:
+    """Whether data has an instance and a claim about it."""
+    return isinstance(data, Mapping) and {"instance", "claim"} <= data.keys()
 
 
 def _json_data(text: str) -> Any:
@@ -53,7 +62,7 @@ def _json_data(text: str) -> Any:
         return parse_json(text)
     except InputError as error:
         data = parse_json(strict_json(text))
-        if _is_certificate(data):
+        if is_certificate(data):
             raise InputError(
                 f"{error}; a certificate is strict JSON, with no comments, last commas or fence"
             ) from None

@@ -1,0 +1,1 @@
+"""The best numbers for the shape of a strategy. Nothing here is believed: a solve certifies it."""
