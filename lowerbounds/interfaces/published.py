@@ -24,7 +24,7 @@ class Published:
 
     ``statement`` says what the computation shows, which may be less than the source does.
     ``value`` is a formula in the parameters, or one for each of ``sizes``, joined by semicolons.
-    The ratio equals it at each size, unless one of the first three keywords says otherwise.
+    The ratio equals it at each size, unless a keyword says otherwise.
     """
 
     id: str
@@ -51,12 +51,18 @@ class Published:
     """If the value is not reproduced: what is missing."""
     target: str = ""
     """With ``within`` and one size: this ratio is forced, and the best one is not sought."""
+    interval: str = ""
+    """The value is the ratio throughout this interval of a parameter, such as "s=1:3"."""
+    worst: bool = False
+    """Or it is the ratio at the interval's worst point."""
 
     @property
     def relation(self) -> str:
         """How the computed value stands to the published one."""
         kinds = {
             "not reproduced": self.missed,
+            "worst point": self.worst,
+            "on an interval": self.interval,
             "limit": self.limit_in,
             "approached": self.within,
             "forced": self.forced,
@@ -90,6 +96,7 @@ class Published:
             "source": self.source._asdict(),
             "family": self.family,
             "sizes": list(self.sizes),
+            "interval": self.interval or None,
             "deterministic": self.deterministic,
             "asymptotic": self.asymptotic,
             "algorithm": self.algorithm or None,

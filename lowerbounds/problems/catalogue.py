@@ -13,6 +13,7 @@ from lowerbounds.problems import (
     bahncard,
     bidding,
     bin_packing,
+    buyback,
     chores,
     colouring,
     delays,
@@ -27,11 +28,14 @@ from lowerbounds.problems import (
     prophet,
     queues,
     recourse_matching,
+    related,
+    reservation,
     secretary,
     servers,
     shortlist,
     ski_rental,
     task_system,
+    testing,
 )
 from lowerbounds.problems.bpplib import BPPLIB_FILES
 from lowerbounds.problems.knapsack import listing as knapsack
@@ -70,6 +74,10 @@ _MODULES = (
     delays,
     migration,
     queues,
+    related,
+    testing,
+    buyback,
+    reservation,
 )
 
 PROBLEMS: dict[str, Listing] = {module.LISTING.name: module.LISTING for module in _MODULES}

@@ -96,7 +96,11 @@ def check_published(ids: Iterable[str] = ()) -> PublishedAudit:
             name,
             f"Published value: {result.value}. {result.scope}",
             partial(gather, result),
-            "unsupported" if result.missed else "proved" if result.limit_in else "tested",
+            "unsupported"
+            if result.missed
+            else "proved"
+            if result.limit_in or result.interval
+            else "tested",
             f"Source: {result.source}.",
         )
         for name, result in PUBLISHED.items()

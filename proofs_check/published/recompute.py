@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
@@ -11,10 +12,13 @@ from typing import Any, NamedTuple
 import sympy
 
 from lowerbounds.interfaces.published import Published
+from lowerbounds.showing.curves import cases, condition, span_text, worst_text
+from proofs_check.claims.curves import on_interval, value_of
 from proofs_check.claims.evidence import Evidence, argument, fact
 from proofs_check.claims.games import certified, game_value
 from proofs_check.claims.symbolic import nonnegative
 from proofs_check.verify import Verified
+from solvers.model.bounds import Whose
 from solvers.model.exact import Interval, decimal_text, limit_text, short_text
 
 Size = Mapping[str, Any]
@@ -31,25 +35,33 @@ def recompute(result: Published) -> Recomputed:
     """Solve a result's instances, check each certificate, and compare with the published value."""
     formulas = result.value.split(";")
     formulas *= len(result.sizes) if len(formulas) == 1 else 1
-    cases = [(size, _value(f, size)) for size, f in zip(result.sizes, formulas, strict=True)]
+    sized = [
+        (size, _value(f, size, result.interval))
+        for size, f in zip(result.sizes, formulas, strict=True)
+    ]
     if result.target:
-        return _forced_near(result, *cases[0])
+        return _forced_near(result, *sized[0])
     if result.within:
-        return _approach(result, cases[-1][1])
-    compare = _limit if result.limit_in else _forced if result.forced else _equal
-    evidence, computed = zip(*(compare(result, size, value) for size, value in cases), strict=True)
-    at = f" at {result.at}" if len(cases) > 1 else ""
+        return _approach(result, sized[-1][1])
+    compare = (
+        _curve
+        if result.interval
+        else _limit
+        if result.limit_in
+        else _forced
+        if result.forced
+        else _equal
+    )
+    evidence, computed = zip(*(compare(result, size, value) for size, value in sized), strict=True)
+    at = f" at {result.at}" if len(sized) > 1 else ""
     return Recomputed(list(evidence), "; ".join(computed) + at)
 
 
-def _value(formula: str, size: Size) -> Any:
+def _value(formula: str, size: Size, interval: str = "") -> Any:
     """A formula of the package's own data. No user's text comes here, as SymPy would run it."""
-    names = {name: sympy.Rational(value) for name, value in size.items()}
+    names = {name: sympy.sympify(value, rational=True) for name, value in size.items()}
+    names |= {name: sympy.Symbol(name) for name in re.findall("^[a-z]+(?==)", interval)}
     return sympy.sympify(formula, {"e": sympy.E, **names}, rational=True)
-
-
-def _fraction(value: Any) -> Fraction:
-    return Fraction(str(value))
 
 
 def _setting(size: Size) -> str:
@@ -61,9 +73,12 @@ def _where(result: Published, size: Size) -> str:
     return f"{family} at {_setting(size)}" if size else family
 
 
+def _whose(result: Published) -> Whose:
+    return "deterministic" if result.deterministic else "randomized"
+
+
 def _what(result: Published) -> str:
-    kind = "deterministic" if result.deterministic else "randomized"
-    whose = f"ratio of {result.algorithm}" if result.algorithm else f"{kind} ratio"
+    whose = f"ratio of {result.algorithm}" if result.algorithm else f"{_whose(result)} ratio"
     constant = " up to an additive constant" if result.asymptotic else ""
     return f"the certified {whose}{constant}{', as OPT/ALG,' if result.inverse else ''}"
 
@@ -87,7 +102,7 @@ def _checked(result: Published, size: Size, **options: Any) -> Verified:
 
 
 def _equal(result: Published, size: Size, value: Any) -> tuple[Evidence, str]:
-    where, wanted = _where(result, size), _fraction(value)
+    where, wanted = _where(result, size), value_of(value)
     if (ratio := _ratio(result, _checked(result, size))) is None:
         return Evidence("unsupported", f"{where}: no such ratio is certified"), "none"
     found = short_text(ratio.lower)
@@ -104,7 +119,7 @@ def _end(bound: Fraction, rounding: str) -> str:
 
 
 def _forced(result: Published, size: Size, value: Any) -> tuple[Evidence, str]:
-    target = _fraction(1 / value if result.inverse else value)
+    target = value_of(1 / value if result.inverse else value)
     forced = bool(_checked(result, size, target=target).forced)
     text = f"{_where(result, size)}: a certified strategy forces {value} on deterministic play"
     return fact(text, forced), f"{value} is {'' if forced else 'not '}forced"
@@ -126,7 +141,7 @@ def _limit(result: Published, size: Size, value: Any) -> tuple[Evidence, str]:
         result.family,
         size,
         symbolic=result.limit_in,
-        tends_to=_fraction(1 / value if result.inverse else value),
+        tends_to=value_of(1 / value if result.inverse else value),
         deterministic=result.deterministic,
     )
     small = _checked(result, size, symbolic=result.limit_in).small
@@ -135,6 +150,26 @@ def _limit(result: Published, size: Size, value: Any) -> tuple[Evidence, str]:
         return evidence, "none"
     ratio = 1 / ratio if result.inverse else ratio
     return evidence, f"{ratio} → {limit_text(ratio)}"
+
+
+def _curve(result: Published, size: Size, value: Any) -> tuple[Evidence, str]:
+    symbolic, whose = filter(None, (result.interval, result.limit_in)), _whose(result)
+    verified = _checked(result, size, symbolic=list(symbolic), deterministic=result.deterministic)
+    curve, span = verified.curves[whose], verified.terms.interval
+    assert span
+    where = _where(result, size) + ", as ALG/OPT" * result.inverse
+    wanted = 1 / value if result.inverse else value
+    if result.worst:
+        found = worst_text(curve, span)
+        text = f"{where}: {span_text(span)}, the worst certified {whose} ratio is {found}"
+        verdict = "proved" if curve.worst.ratio == value_of(wanted) else "refuted"
+        return Evidence(verdict, text), f"{curve.worst.ratio} at {span.parameter}={curve.worst.at}"
+    shown = (
+        f"{1 / case.value if result.inverse else case.value} for {condition(case, span.parameter)}"
+        for case in cases(curve)
+    )
+    what = f"the certified {whose} ratio"
+    return on_interval(where, what, curve, span, wanted, wanted), "; ".join(shown)
 
 
 def _approach(result: Published, value: Any) -> Recomputed:

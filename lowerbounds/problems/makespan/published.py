@@ -29,12 +29,11 @@ MAKESPAN = [
     ),
     Published(
         "makespan-4",
-        "On four machines, four jobs a, four jobs b and one 2b bring deterministic play near it.",
+        "On four machines, four jobs 1, four jobs b and one 2b force the deterministic ratio.",
         "1 + 1/sqrt(2)",
         _FAIGLE,
-        _jobs(4, *"aaaabbbb", "2*b"),
-        ({"a": 2, "b": 5}, {"a": 5, "b": 12}, {"a": 12, "b": 29}),
-        within="1/1000",
+        _jobs(4, 1, 1, 1, 1, *"bbbb", "2*b"),
+        [{"b": "1 + sqrt(2)"}],
         deterministic=True,
     ),
     Published(

@@ -24,10 +24,13 @@ QUICK = [
     *("knapsack-removal-randomized", "packets-randomized", "edges-bipartite", "prophet"),
     *("makespan-4-layers", "stretching-3-five-sequences", "chores-2", "edges-two-changes"),
     *("servers-3-4-5", "move-to-front", "task-system-2", "makespan-migration"),
+    *("related-fast", "related-slow", "testing-randomized", "prophet-buyback"),
+    *("knapsack-reservation", "knapsack-removal-deterministic"),
 ]
 PLAIN = ["bahncard", "bidding", "bin-packing", "edge-matching", "one-max", "packets"]
 PLAIN += ["chores", "colouring", "recourse-matching"]
 PLAIN += ["postdoc", "shortlist", "delays", "migration", "queues"]
+PLAIN += ["related", "testing", "buyback", "reservation"]
 
 
 def test_the_library_is_large_and_its_ids_are_distinct():
@@ -71,6 +74,10 @@ def test_sides_that_do_not_meet(value, verdict, monkeypatch):
     ("name", "changes", "verdict"),
     [
         ("makespan-2", {"value": "4/3"}, "refuted"),
+        ("makespan-4", {"value": "17071/10000"}, "refuted"),
+        ("related-fast", {"interval": "speed=8/5:inf"}, "refuted"),
+        ("testing-randomized", {"value": "sqrt(2)"}, "refuted"),
+        ("knapsack-reservation", {"value": "2 + alpha"}, "refuted"),
         ("makespan-2", {"deterministic": False}, "refuted"),
         ("one-max", {"inverse": False}, "refuted"),
         ("secretary", {"value": "1/2; 1/2", "sizes": [{"n": 3}, {"n": 4}]}, "refuted"),
@@ -78,7 +85,8 @@ def test_sides_that_do_not_meet(value, verdict, monkeypatch):
         ("move-to-front", {"value": "2"}, "refuted"),
         ("stretching-2-4-3", {"value": "5/3"}, "refuted"),
         ("makespan-4", {"value": "sqrt(2.913)"}, "refuted"),
-        ("makespan-4", {"value": "sqrt(3)"}, "unsupported"),
+        ("makespan-4", {"value": "sqrt(3)"}, "refuted"),
+        ("packets-randomized", {"value": "sqrt(3)"}, "unsupported"),
         ("makespan-4-layers", {"sizes": [{"n": 5}]}, "unsupported"),
         ("makespan-4-layers", {"target": "3/2", "sizes": [{"n": 9}]}, "unsupported"),
         ("edges-two-changes", {"value": "2", "sizes": [{"edges": 3}]}, "refuted"),
