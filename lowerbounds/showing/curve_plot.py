@@ -49,6 +49,15 @@ def curve_figure(title: str, span: Span, curves: Mapping[Whose, Curve]) -> Figur
                     ms=4,
                     zorder=above,
                 )
+    if any(p.value is None or not is_finite(p.value) for c in curves.values() for p in c.pieces):
+        axes.text(
+            0.99,
+            0.01,
+            "Where a line is missing, there is no finite ratio.",
+            transform=axes.transAxes,
+            ha="right",
+            size=8,
+        )
     shown = sorted(height for height in heights if not math.isnan(height)) or [1]
     if shown[-1] > 4 * (usual := shown[len(shown) * 9 // 10]) > 0:  # A pole would flatten the rest.
         axes.set_ylim(min(shown[0], 1) * 0.95, 2 * usual)

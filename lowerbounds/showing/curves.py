@@ -89,7 +89,8 @@ def condition(case: Case, name: str, latex: bool = False) -> str:
 def span_text(span: Span) -> str:
     """The values for which ratios hold."""
     every = "all but finitely many" if span.provisos else "every"
-    where = f"({_shown(span.low)}, {_shown(span.high)})"
+    ends = (str(end) if is_finite(end) else _shown(end) for end in (span.low, span.high))
+    where = f"({', '.join(ends)})"
     where = where if span.whole else f"the pieces of {where} that are shown"
     small = f", and all {span.small} > 0 small enough for it" * bool(span.small)
     text = ", if the rules use a number's text only as a label" * ("text" in span.provisos)

@@ -86,8 +86,13 @@ def game_value(
     what = "the certified deterministic ratio" if deterministic else "the certified ratio"
     what += " under the consistency" if verified.instance.family.consistency else ""
     if span := verified.terms.interval:
-        if tends_to is not None and not (span.small and at_least is at_most is None):
-            raise InputError("on an interval, tends_to stands alone, and needs a small parameter")
+        if (tends_to is not None) != bool(span.small) or (
+            span.small and not at_least is at_most is None
+        ):
+            raise InputError(
+                "on an interval, a small parameter leaves only the limit: give tends_to with one, "
+                "and the other bounds without"
+            )
         bounds = (at_least, at_most) if tends_to is None else (tends_to, tends_to)
         curve = verified.curves["deterministic" if deterministic else "randomized"]
         return on_interval(text, what, curve, span, *bounds)

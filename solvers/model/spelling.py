@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from flint import fmpz
+
 from solvers.model.exact import exact_text
 from solvers.model.roots import Root
 
 Terms = dict[tuple[int, ...], Any]
 """A polynomial: for the powers of its letters, the coefficient."""
+_SMOOTH_BITS = 15
 
 
 def root_text(root: Root) -> str:
@@ -23,9 +26,9 @@ def root_text(root: Root) -> str:
         return exact_text(Fraction(-whole[0], whole[1]))
     c, b, a = whole
     inside, outside = b * b - 4 * a * c, Fraction(2 * root.index - 1, 2 * a)
-    for factor in range(2, 1000):
-        while not inside % factor**2:
-            inside, outside = inside // factor**2, outside * factor
+    for factor, power in fmpz(inside).factor_smooth(_SMOOTH_BITS):
+        square = int(factor.isqrt()) ** power if factor.is_square() else int(factor) ** (power // 2)
+        inside, outside = inside // square**2, outside * square
     text = _term_text(outside.numerator, f"sqrt({exact_text(inside)})")
     text += f"/{exact_text(outside.denominator)}" * (outside.denominator > 1)
     return f"{exact_text(Fraction(-b, 2 * a))} + {text}".replace(" + -", " - ") if b else text

@@ -124,7 +124,9 @@ def _arithmetic(rule: Callable[..., tuple[Any, Any]]) -> tuple[Any, Any]:
             if variable is None or first.is_constant:
                 variable = theirs
             elif not second.is_constant:
-                raise RulesError("the rules have kept a symbolic number from another solve")
+                said = "the rules have kept a symbolic number from another solve"
+                second.refusal(RulesError, said)  # Either may be the present solve's.
+                raise first.refusal(RulesError, said)
         if root is not None and other is not None and root != other:
             root, *images = joined(root, other)
             a, c = (p.compose(*GENERATORS[:THETA], t) for p, t in zip((a, c), images, strict=True))
@@ -276,12 +278,12 @@ class Function(Fraction):
         power, degrees = abs(exponent.numerator), (self.top * self.bottom).degrees()
         most = MAX_DEGREE if sum(d > 0 for d in degrees) < 2 else _MAX_MIXED_DEGREE
         if power * max(self.top.total_degree(), self.bottom.total_degree()) > most:
-            raise self._refusal(LimitError, f"a power has a degree over {most:,}")
+            raise self.refusal(LimitError, f"a power has a degree over {most:,}")
         raised = _make(self.variable, self.root, self.top**power, self.bottom**power)
         return 1 / raised if exponent < 0 else raised
 
     def __bool__(self) -> bool:
-        return bool(self.sign())
+        return self.variable is None or bool(self.sign())  # Without parameters, it is irrational.
 
     def __hash__(self) -> int:  # type: ignore[override]
         self._told_apart("sets")
@@ -332,7 +334,7 @@ class Function(Fraction):
 
     def __reduce__(self) -> tuple[Any, ...]:
         if Signs.current(self.variable) and not self.is_constant:
-            raise self._refusal(
+            raise self.refusal(
                 NeedsPlainError,
                 "a symbolic number is pickled, as for another process or a cache on disk, where "
                 "its comparisons cannot be followed; compute with it in place, or use sweep",
@@ -394,12 +396,12 @@ class Function(Fraction):
         with unnoted():
             text = f"{self!s:.60}"
         if self.is_constant:
-            raise self._refusal(
+            raise self.refusal(
                 NeedsPlainError,
                 f"{text} is irrational, and would have to be a fraction: it sets a count or an "
                 "exponent, or a rule or this question needs one, as Fraction(x) and int(x) do",
             )
-        raise self._refusal(
+        raise self.refusal(
             NeedsPlainError,
             f"{text} would have to be a plain number: it sets a count or an exponent, "
             "or a rule needs one, as Fraction(x), int(x) and float(x) do. With a symbolic "
@@ -417,7 +419,7 @@ class Function(Fraction):
     def takes(self, number: Any) -> bool:
         """Whether something is an exact number. A float is refused."""
         if isinstance(number, float):
-            raise self._refusal(InputError, f"the float {number!r} is inexact; use a Fraction")
+            raise self.refusal(InputError, f"the float {number!r} is inexact; use a Fraction")
         return isinstance(number, int | Fraction | fmpq) and not hasattr(number, "linear")
 
     def lift(self, number: Any) -> Any:
@@ -452,7 +454,8 @@ class Function(Fraction):
             signs.polynomials.update(known[1])
         return int(known[0])
 
-    def _refusal(self, kind: type[Exception], text: str) -> Exception:
+    def refusal(self, kind: type[Exception], text: str) -> Exception:
+        """An error that is recorded, so that no handler in the rules can hide it."""
         error, signs = kind(text + place_of(asking_frame(__name__))), Signs.current(self.variable)
         return signs.refusals.record(error) if signs else error
 
@@ -558,7 +561,8 @@ def sqrt(number: Rational) -> Any:
     if not isinstance(number, int | Fraction):
         raise InputError(f"sqrt takes an int or a Fraction, and not {number!r:.40}")
     if type(number) is Function and not number.is_constant:
-        raise NotRealError("sqrt cannot hold a symbolic parameter; let that be the root itself")
+        said = "sqrt cannot hold a symbolic parameter; let that be the root itself"
+        raise number.refusal(NotRealError, said)
     if number < 0:
         raise NotRealError(f"{number!s:.40} is negative, so it has no real square root")
     square = as_root(number)

@@ -5,6 +5,7 @@ The constant term is an unknown too, and all lie in a box. So sizes may grow wit
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
@@ -50,8 +51,9 @@ class Program:
             self._bisect(control)
 
     def _end(self, unknown: int) -> Any:
-        """The far end of an unknown's range, whose other end is 0."""
-        return self._start[unknown] or self._unit
+        """The far end of an unknown's range, whose other end is 0. It is a round number."""
+        start = self._start[unknown] or self._unit
+        return Fraction(2) ** math.ceil(math.log2(to_float(abs(start)))) * (1 if start > 0 else -1)
 
     def _bisect(self, control: Control) -> None:
         columns = {k: n for n, k in enumerate([*self._unknowns, _SLACK])}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 
-from solvers.model.exact import Rational
+from solvers.model.exact import Rational, quotient
 
 
 @dataclass(frozen=True)
@@ -26,5 +26,5 @@ def phi(size: Rational, profit: Rational, capacity: Rational = 1) -> ItemAgent:
     >>> phi(size=2, profit=3, capacity=8).quality
     Fraction(12, 1)
     """
-    share, reward = Fraction(size, capacity), Fraction(profit)
-    return ItemAgent(Fraction(size), reward, share, reward, reward / share if share else None)
+    share, reward = quotient(size, capacity), quotient(profit)
+    return ItemAgent(quotient(size), reward, share, reward, reward / share if share else None)

@@ -11,6 +11,7 @@ from lowerbounds.interfaces.arena import Played
 from lowerbounds.problems.omac.algorithms import balance
 from lowerbounds.problems.omac.rules.rewards import Rewards
 from solvers.model.errors import RulesError
+from solvers.model.exact import quotient
 
 
 class Team:
@@ -48,9 +49,9 @@ class Team:
 
     def _reward_of(self, numbers: set[int]) -> Fraction:
         if self._rewards is None:
-            return Fraction(sum(self._agents[number - 1].reward for number in numbers))
+            return quotient(sum(self._agents[number - 1].reward for number in numbers))
         scaled = self._rewards.scaled(sum(1 << (number - 1) for number in numbers))
-        return Fraction(scaled, self._rewards.unit)
+        return quotient(scaled, self._rewards.unit)
 
     def _apply(self, number: int, decision: Decision) -> Played:
         if not isinstance(decision, Decision):
@@ -88,7 +89,7 @@ class Team:
 
     def _evaluate(self) -> Fraction:
         if self._rewards is None:
-            return Fraction(balance.utility(self._share, self._reward))
+            return quotient(balance.utility(self._share, self._reward))
         utility = self._rewards.utility(sum(1 << (number - 1) for number in self.members))
         if utility is None:
             raise RulesError("its team has a member with a cost and no marginal reward")

@@ -275,3 +275,24 @@ def test_outputs(tmp_path):
     assert math.isclose(
         sympy.N(worst["ratio"]), sympy.N(result.randomized.subs(S, sympy.N(worst["at"])))
     )
+
+
+@pytest.mark.parametrize("symbolic", ["s=1:2", "s"])
+def test_no_handler_hides_a_refused_root(symbolic):
+    class Catching(Speeds):
+        def value(self, history, loads):
+            try:
+                return lb.sqrt(loads[0])
+            except lb.InputError:
+                return 1
+
+    with pytest.raises(lb.InputError, match="sqrt cannot hold"):
+        lb.solve({"speed": 2, "sequences": [["s"]]}, symbolic=symbolic, problem=Catching)
+
+
+def test_beside_a_small_parameter_only_the_limit_is_claimed():
+    data = {"speed": "s + eps", "sequences": [[1, "s + eps"]]}
+    how = {"symbolic": ["s=2:3", "eps"], "deterministic": True, "problem": Speeds}
+    assert game_value("the limit", data, tends_to="1 + 1/s", **how).verdict == "proved"
+    with pytest.raises(lb.InputError, match="only the limit"):
+        game_value("the ratio", data, at_least="1 + 1/s", **how)

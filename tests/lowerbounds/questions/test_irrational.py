@@ -101,3 +101,15 @@ def test_a_root_that_only_the_rules_have():
         {"speed": 1, "alphabet": [5, 8], "length": 2}, problem=Golden, deterministic=True
     )
     assert checked(listed, Golden).deterministic == checked(over, Golden).deterministic
+
+
+@pytest.mark.parametrize(
+    "problem, algorithm",
+    [("omac", "max"), ("omac", "alg-omac"), ("omac", "oks"), ("knapsack", "oks")],
+)
+def test_algorithms_on_irrational_items(problem, algorithm):
+    keys = ("share", "reward") if problem == "omac" else ("size", "profit")
+    items = [dict(zip(keys, pair, strict=True)) for pair in (("r/2", 3), ("1/4", "r"), ("r/5", 2))]
+    data = {"problem": problem, "sequences": [items], "parameters": {"r": 1}}
+    exact, near = (lb.run(data, algorithm, {"r": r}) for r in ("sqrt(2)", "1.41421356237309505"))
+    assert abs(checked(exact).bound - near.bound) < 1e-12

@@ -10,6 +10,7 @@ from bisect import bisect
 from collections.abc import Sequence
 from fractions import Fraction
 
+from solvers.model.exact import quotient
 from solvers.model.front import undominated
 
 MAX_WORK = 6_000_000
@@ -53,7 +54,7 @@ class CoreSearch:
 
     def _insert(self, item: Point) -> int:
         """Place an item and move the end of the greedy team. Returns its place, from 1."""
-        items, place = self._items, bisect(self._prices, price := Fraction(*item))
+        items, place = self._items, bisect(self._prices, price := quotient(*item))
         self._prices.insert(place, price)
         items.insert(place, item)
         if place < self._end:
