@@ -7,6 +7,7 @@ from lowerbounds.evidence.listed.randomized import (
     ImpossibleResult as ImpossibleResult,
     Result as Result,
 )
+from lowerbounds.evidence.ranges import RangesResult as RangesResult
 from lowerbounds.evidence.symbolic import SymbolicResult as SymbolicResult
 from lowerbounds.instances.instance import Instance as Instance
 from lowerbounds.instances.set_functions import (
@@ -18,7 +19,6 @@ from lowerbounds.interfaces.algorithm import (
     Decision as Decision,
     Mixture as Mixture,
 )
-from lowerbounds.interfaces.player import Choice as Choice, Player as Player, Turn as Turn
 from lowerbounds.problems.knapsack.reduction import phi as phi
 from lowerbounds.problems.omac.algorithms.balance import (
     auxiliary_share as auxiliary_share,
@@ -47,5 +47,11 @@ from solvers.model.errors import (
     SolverError as SolverError,
 )
 from solvers.model.exact import Interval as Interval
+from solvers.model.player import (
+    Choice as Choice,
+    Invariant as Invariant,
+    Player as Player,
+    Turn as Turn,
+)
 from solvers.model.problem import Move as Move, Problem as Problem
 from solvers.model.symbolic import sqrt as sqrt

@@ -6,7 +6,7 @@ from proofs_check.claims.evidence import (
     cross_check as cross_check,
     fact as fact,
 )
-from proofs_check.claims.games import game_value as game_value
+from proofs_check.claims.games import algorithm_ratio as algorithm_ratio, game_value as game_value
 from proofs_check.claims.instances import Lists as Lists, for_all as for_all
 from proofs_check.claims.symbolic import (
     identity as identity,

@@ -18,7 +18,7 @@ _RULES = (
 )
 
 
-def trusted_files(checker: str, problem: Problem, irrational: bool) -> list[str]:
+def trusted_files(checker: str, problem: Problem, irrational: bool = False) -> list[str]:
     """A checker's module and the rules', with all of this package's that those import.
 
     A user's own file is given by its name. What it imports is for its reader to follow.

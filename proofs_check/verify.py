@@ -11,6 +11,7 @@ from itertools import groupby
 from typing import Any
 
 from lowerbounds.answers.statement import Statement
+from lowerbounds.evidence.algorithm.algorithms import AlgorithmSource, InvariantSource
 from lowerbounds.files.atomic import PathLike
 from lowerbounds.files.json_text import parse_json
 from lowerbounds.files.text import read_text
@@ -22,6 +23,7 @@ from lowerbounds.reading.sources import ProblemSource, find_rules
 from lowerbounds.showing.words import algorithm_title, interval_data
 from proofs_check.checker.certificate import Certificate, Verdict, get
 from proofs_check.checker.kinds import checker_of
+from proofs_check.code import Code
 from proofs_check.trust import trusted_files
 from solvers.game.watch import stoppable
 from solvers.model.errors import CheckError, InputError
@@ -39,13 +41,15 @@ class Verified(Statement):
     """
 
     _checker: str
+    _code: tuple[str, ...] = ()
 
     @property
     def files(self) -> list[str]:
         """The source files on which the verdict rests."""
         numbers = self.terms.target, *(bound.value for bound in self._bounds)
         irrational = self.instance.irrational or any(map(is_symbolic, numbers))
-        return trusted_files(self._checker, self.instance.problem, irrational)
+        files = trusted_files(self._checker, self.instance.problem, irrational)
+        return [*dict.fromkeys([*files, *self._code])]
 
     @property
     def asymptotic(self) -> Mapping[str, Any] | None:
@@ -73,11 +77,14 @@ def check_certificate(
     certificate: PathLike | Mapping[str, Any],
     *,
     problem: ProblemSource = None,
+    algorithm: AlgorithmSource | None = None,
+    invariant: InvariantSource | None = None,
     max_states: int | None = None,
 ) -> Verified:
     """Verify a certificate in exact arithmetic, or raise ``CheckError``.
 
-    ``problem`` names the rules where they are not built in. A certificate never loads code.
+    ``problem`` names the rules where they are not built in. On ranges, so do ``algorithm`` and
+    ``invariant``. A certificate never loads code.
 
     >>> import lowerbounds
     >>> check_certificate(lowerbounds.solve("large-agent", {"eps": "1/4"}).certificate()).randomized
@@ -92,17 +99,22 @@ def check_certificate(
             if isinstance(certificate, Mapping)
             else parse_json(read_text(certificate, limits.bytes))
         )
-        instance, terms, bounds = _verdict(checker := checker_of(data), data, rules, limits)
-        verified = Verified(Instance.of(instance), terms, tuple(bounds), checker)
+        checker, code = checker_of(data), Code(data, algorithm, invariant)
+        if (algorithm or invariant) and data.get("question") != "ranges":
+            raise InputError("only a certificate on ranges is checked against a player's code")
+        instance, terms, bounds = _verdict(checker, data, rules, limits, code)
+        verified = Verified(Instance.of(instance), terms, tuple(bounds), checker, code.files())
         if bounds[0].of == "algorithm":
             return replace(verified, terms=replace(terms, algorithm=_name(data, verified, limits)))
     return verified
 
 
-def _verdict(checker: str, data: Any, given: Rules | None, limits: CheckLimits) -> Verdict:
+def _verdict(
+    checker: str, data: Any, given: Rules | None, limits: CheckLimits, code: Code
+) -> Verdict:
     with located("instance"):
         name, rules = problem_named(data["instance"].get("problem"), given)
-    certificate = Certificate(data, name, rules, limits, Converter(limits.digits))
+    certificate = Certificate(data, name, rules, limits, Converter(limits.digits), code.found)
     check: Callable[[Certificate], Verdict] = import_module(checker).check
     try:
         return check(certificate)
@@ -120,7 +132,7 @@ def _name(data: Any, verified: Verified, limits: CheckLimits) -> str:
 
     named, instance = get(data, "algorithm", Mapping), verified.instance
     name, parameters = get(named, "name", str), get(named, "parameters", Mapping)
-    if name.startswith(CUSTOM):
+    if name.startswith(CUSTOM) or verified.instance.ranges:
         return algorithm_title(name, parameters)
     if name not in ALGORITHMS:  # Anything else might be FILE.py:Name.
         raise InputError(f"{name!r:.60} is not a built-in algorithm")

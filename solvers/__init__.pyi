@@ -13,4 +13,11 @@ from solvers.model.errors import (
 )
 from solvers.model.exact import Interval as Interval
 from solvers.model.family import Draw as Draw, Family as Family
+from solvers.model.player import (
+    Choice as Choice,
+    Invariant as Invariant,
+    Now as Now,
+    Player as Player,
+    Turn as Turn,
+)
 from solvers.model.problem import Move as Move, Problem as Problem

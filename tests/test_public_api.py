@@ -8,13 +8,16 @@ import lowerbounds
 
 ERRORS = "CheckError InputError InputWarning LimitError LowerboundsError RulesError SolverError"
 RELEASED = {
-    "solvers": f"{ERRORS} Draw Family Game Interval Move Problem Solution Stage solve_game",
+    "solvers": f"{ERRORS} Draw Family Game Interval Move Problem Solution Stage solve_game "
+    "Choice Invariant Now Player Turn",
     "lowerbounds": f"{ERRORS} Agent Algorithm Decision Instance Interval Mixture Move Problem "
+    "IntervalResult Invariant RangesResult RefinedResult refine sqrt "
     "AsymptoticResult Choice Player Turn WorstCase "
     "Result RunResult SearchResult SidesResult SweepResult SymbolicResult "
     "ImpossibleResult auxiliary_share balance_point export is_monotone "
     "is_submodular load phi quality_groups run search set_function_instance solve sweep",
     "proofs_check": "Audit Claim Evidence Finding Lists agents argument check_certificate "
+    "algorithm_ratio "
     "check_claims check_paper claim cross_check fact for_all game_value identity limit nonnegative",
 }
 

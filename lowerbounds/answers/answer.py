@@ -137,7 +137,9 @@ class Answer(Statement, Saved):
         if self.asked[0] == "randomized" and not self.small and 0 < (first.exact or 0) < 1:
             inverse = decimal_text(1 / first.exact, 7)
             first = first._replace(text=f"{first.text}  (1/ratio ≈ {inverse})")
-        said = self._headline_text([first, *lines], aligned=self.terms.target is None)
+        said = self._headline_text(
+            [first, *lines], aligned=self.terms.target is self.terms.ratio is None
+        )
         said += [*self._standing(), *self._remarks(), "", self.setting, self.meaning]
         return "\n".join(said).rstrip()
 

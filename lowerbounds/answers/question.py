@@ -13,10 +13,11 @@ from lowerbounds.interfaces.algorithm import Mixture
 from lowerbounds.reading.sources import ProblemSource
 from solvers.game.control import Control, Progress
 from solvers.model.bounds import Whose
+from solvers.model.player import Invariant
 from solvers.model.signs import Signs
 from solvers.model.terms import Span
 
-Adversary = Literal["sequences", "alphabet", "asymptotic"]
+Adversary = Literal["sequences", "alphabet", "asymptotic", "ranges"]
 Numbers = Literal["fractions", "algebraic", "symbolic", "interval"]
 Player = Literal["randomized", "deterministic", "target", "algorithm"]
 
@@ -50,6 +51,10 @@ class Given(NamedTuple):
 
     mixture: Mixture
     record: Mapping[str, Any]
+    ratio: Any = None
+    """The ratio that it is asked to have."""
+    invariant: tuple[str, Invariant] | None = None
+    """A name, and what is to show that ratio for every length."""
 
 
 @dataclass(frozen=True)

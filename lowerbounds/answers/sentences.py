@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from lowerbounds.instances.instance import CUSTOM, Instance
 from lowerbounds.showing.curves import span_text
 from lowerbounds.showing.symbolic import letter_of, range_text
-from lowerbounds.showing.words import bound_text, quoted
+from lowerbounds.showing.words import bound_text, quoted, ranges_text
 from solvers.model.bounds import Bound, Whose, is_finite
-from solvers.model.exact import exact_text
+from solvers.model.exact import exact_text, quotient
 from solvers.model.family import Draw
 from solvers.model.problem import Problem
 from solvers.model.terms import Span, Terms
@@ -92,6 +92,9 @@ class Sentences:
     def _of_algorithm(self, hard: Bound | None, achieved: Bound | None) -> str:
         name, asymptotic = self._terms.algorithm, self._terms.asymptotic
         who = f"The algorithm {name}"
+        if self._instance.ranges:
+            who = f"The algorithm {quoted(name.removeprefix(CUSTOM))}"
+            return self._on_ranges(who, hard, achieved)
         if name.startswith(CUSTOM):  # Of a user's algorithm, only the moves are known.
             who = f"An algorithm that moves as recorded for {quoted(name.removeprefix(CUSTOM))}"
         if hard and not is_finite(hard.value):
@@ -104,6 +107,18 @@ class Sentences:
             said += f"; on {self._told.inputs} it {self._has('algorithm', achieved, reached)}"
         return f"{said}. Other algorithms may do better."
 
+    def _on_ranges(self, who: str, hard: Bound | None, achieved: Bound | None) -> str:
+        if hard and not is_finite(hard.value):
+            return f"{who} has no finite competitive ratio {self._scope}."
+        (limit, reached), said = self._texts("algorithm", hard, achieved), []
+        if hard:
+            said.append(f"has no competitive ratio {self._beyond} {limit} {self._scope}")
+        if achieved:
+            has = self._has("algorithm", achieved, reached)
+            said.append(f"{has} on {self._told.inputs}" + f", {self._problem}" * (not hard))
+        never = " No input with OPT > 0 has that very ratio." * (self._terms.attained is False)
+        return f"{who} {', and '.join(said)}.{never}"
+
     def _impossible(self, of: Whose, again: bool) -> str:
         meets = f"meets the consistency{floor_text(self._terms)}"
         if again:
@@ -114,8 +129,8 @@ class Sentences:
         if achieved is None or achieved.constant is None:
             return f"achieves {text}"
         # The ratio is never rounded: that is safe only where OPT cannot be negative.
-        ratio, constant = achieved.value, Fraction(achieved.constant)
-        factor = exact_text(ratio) if ratio.denominator == 1 else f"({exact_text(ratio)})"
+        ratio, constant = achieved.value, quotient(achieved.constant)
+        factor = exact_text(ratio) if ratio == math.floor(ratio) else f"({exact_text(ratio)})"
         relation, sign = ("≥", "−") if self._gain else ("≤", "+")
         slack = f" {sign} {bound_text(constant, up=True)}" if constant > 0 else ""
         return f"has {'ALG' if of == 'deterministic' else 'E[ALG]'} {relation} {factor}·OPT{slack}"
@@ -174,7 +189,11 @@ class _Told(NamedTuple):
 
 def _told(instance: Instance, terms: Terms) -> _Told:
     known, hidden, notes, caveats = ["the rules"], list[str](), list[str](), list[str]()
-    if (alphabet := instance.alphabet) is None:
+    if ranges := instance.ranges:
+        inputs = f"all sequences of {'at most' if ranges.prefixes else 'exactly'} {ranges.length}"
+        inputs = "all sequences, of any length, of" if terms.invariant else inputs
+        inputs += f" items with {ranges_text(ranges, ordered=not terms.invariant)}"
+    elif (alphabet := instance.alphabet) is None:
         inputs = "this family"
         _of_family(instance, known, hidden, notes)
     elif terms.asymptotic:

@@ -140,6 +140,22 @@ class Statement:
         return self._bounds[0].side == "hard"
 
     @property
+    def holds(self) -> bool | None:
+        """Whether the algorithm has the ratio that was asked of it. None if neither is shown."""
+        if (asked := self.terms.ratio) is None:
+            return None
+        sign = sign_of(self.instance.problem)
+        for bound in self._bounds:
+            if (sign * bound.value >= sign * asked) == (bound.side == "achieved"):
+                return bound.side == "achieved"
+        return None
+
+    @property
+    def attained(self) -> bool | None:
+        """On ranges: whether some input has the hard side. None if neither is shown."""
+        return self.terms.attained
+
+    @property
     def certified(self) -> bool:
         """Whether there are bounds, and the certificate proves them all."""
         return bool(self._bounds) and all(bound.certified for bound in self._bounds)
@@ -193,6 +209,9 @@ class Statement:
             data["worst_ratio"] = optional_text(self._exact("algorithm"))
             data["worst_ratio_bounds"] = ratio and interval_data(ratio)
             data["algorithm"] = self.algorithm
+            data |= {} if self.terms.ratio is None else {"holds": self.holds}
+            if self.instance.ranges:
+                data |= {"attained": self.attained, "invariant": self.terms.invariant or None}
             data |= {"asymptotic": constant, **constant} if self.terms.asymptotic else {}
         else:
             data |= {
@@ -227,6 +246,8 @@ class Statement:
         label, (lower, upper) = whose.format("asymptotic " * self.terms.asymptotic), self._ends(of)
         if self._has_no_ratio(of):
             coins = "impossible without coins" + ", or a loss where OPT is 0" * self.terms.zero
+            if self.instance.ranges:
+                return Line(label, "none: it is not bounded")
             return Line(label, "none: it loses where OPT is 0" if of == "algorithm" else coins)
         if lower is None and upper is None:
             return Line(label, "not computed")
@@ -257,7 +278,12 @@ class Statement:
             meets = f"meets the consistency{floor_text(self.terms)}"
             return [*lines, Line("Impossible", f"no {who} {meets}.")]
         kinds = dict.fromkeys([*asked, *(bound.of for bound in self._bounds)])
-        return lines or list(map(self.ratio_line, kinds))
+        lines = lines or list(map(self.ratio_line, kinds))
+        if (ratio := self.terms.ratio) is not None:
+            word = {None: "Undecided", True: "Holds", False: "Fails"}[self.holds]
+            loosely = ", up to an additive constant" * self.terms.asymptotic
+            return [Line(word, f"the ratio {number_text(ratio)}{loosely}"), *lines]
+        return lines
 
     def _headline_text(self, lines: Sequence[Line] = (), aligned: bool = False) -> list[str]:
         lines = lines or self._headline()

@@ -40,6 +40,10 @@ SymbolicOption = Annotated[
         help="Solve for all small values of a parameter, or on an open interval; or one of each.",
     ),
 ]
+InvariantOption = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", help="On ranges, for every length: a name, or FILE.py:Name."),
+]
 TargetOption = Annotated[
     str | None,
     typer.Option(

@@ -8,7 +8,7 @@ from lowerbounds.cli import options as o
 from lowerbounds.cli.answering import Outputs
 from lowerbounds.cli.progress import progress_display
 from lowerbounds.files.atomic import PICTURE_SUFFIXES, check_suffix
-from solvers.game.watch import stoppable
+from solvers.model.errors import LimitError
 
 
 def run_command(
@@ -26,6 +26,10 @@ def run_command(
     arrival: o.ArrivalOption = None,
     recourse: o.RecourseOption = None,
     asymptotic: o.AsymptoticOption = False,
+    ratio: Annotated[
+        str | None, typer.Option(metavar="R", help="Prove that it has this ratio, or refute that.")
+    ] = None,
+    invariant: o.InvariantOption = None,
     seconds: o.TimeLimitOption = None,
     max_states: o.MaxStatesOption = None,
     certificate: o.CertificateOption = None,
@@ -38,6 +42,7 @@ def run_command(
 
     Example: lowerbounds run oks-low-budget -p beta=1/3 --algorithm oks
     """
+    from lowerbounds.questions.keywords import with_flags
     from lowerbounds.questions.run import run
 
     outputs = Outputs(certificate, picture, report, None, table, as_json)
@@ -45,7 +50,20 @@ def run_command(
     if picture:
         check_suffix(picture, PICTURE_SUFFIXES)
     options = o.instance_options(no_preemption, arrival, recourse)
-    options |= {"asymptotic": asymptotic, "max_states": max_states}
-    with progress_display("playing the algorithm"), stoppable(seconds):
-        result = run(source, algorithm, o.parse_parameters(parameter), problem=problem, **options)
+    with progress_display("playing the algorithm") as progress:
+        result = with_flags(run)(
+            source,
+            algorithm,
+            o.parse_parameters(parameter),
+            problem=problem,
+            asymptotic=asymptotic,
+            ratio=ratio,
+            invariant=invariant,
+            seconds=seconds,
+            max_states=max_states,
+            progress=progress,
+            **options,
+        )
     outputs.write(result)
+    if result.unfinished:
+        raise LimitError(f"unfinished: {result.unfinished}")

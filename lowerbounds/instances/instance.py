@@ -39,7 +39,9 @@ class Instance(model.Instance):
     @classmethod
     def of(cls, plain: model.Instance) -> Instance:
         """The same instance, with the methods below."""
-        return cls(plain.problem, plain.family, plain.data, plain.names, plain.alphabet)
+        return cls(
+            plain.problem, plain.family, plain.data, plain.names, plain.alphabet, plain.ranges
+        )
 
     def game(self, *, max_states: int | None = None) -> Game:
         """Build the game, for instance to call its ``to_networkx()``."""

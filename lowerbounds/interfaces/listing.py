@@ -8,10 +8,10 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lowerbounds.interfaces.arena import Arena
-from lowerbounds.interfaces.player import Player
 from lowerbounds.interfaces.published import Published
 from solvers.model.errors import InputError, LimitError
 from solvers.model.family import MAX_ARRIVALS
+from solvers.model.player import Invariant, Player
 from solvers.model.problem import History, Problem
 
 if TYPE_CHECKING:
@@ -63,6 +63,7 @@ class Listing:
     table: TableForm | None = None
     text: TextForm | None = None
     players: Mapping[str, type[Player]] = field(default_factory=dict)
+    invariants: Mapping[str, type[Invariant]] = field(default_factory=dict)
     published: Mapping[str, Sequence[Published]] = field(default_factory=dict)
     """Results from the literature, by subject."""
     notation: Callable[[Any], str] | None = None

@@ -55,12 +55,21 @@ class Published:
     """The value is the ratio throughout this interval of a parameter, such as "s=1:3"."""
     worst: bool = False
     """Or it is the ratio at the interval's worst point."""
+    invariant: str = ""
+    """By this, the algorithm has the value on all real inputs, of every length."""
+    achieved: bool = False
+    """Only that is shown, and not that the algorithm has no better ratio."""
+    met_by: Published | None = None
+    """An algorithm's result, at one size, that shows the value to be the best possible."""
 
     @property
     def relation(self) -> str:
         """How the computed value stands to the published one."""
         kinds = {
             "not reproduced": self.missed,
+            "achieved": self.achieved,
+            "both sides": self.invariant or self.met_by,
+            "all real inputs": isinstance(self.family, Mapping) and "ranges" in self.family,
             "worst point": self.worst,
             "on an interval": self.interval,
             "limit": self.limit_in,
@@ -85,6 +94,10 @@ class Published:
         sentences += (
             ["The value itself is approached only, and is not shown."] if self.within else []
         )
+        if self.met_by:
+            sentences.append(
+                f"The two sides meet: {self.met_by.algorithm} has it on all real inputs."
+            )
         sentences += [f"Not reproduced. {self.missed}"] if self.missed else []
         return " ".join(filter(None, sentences))
 

@@ -21,7 +21,7 @@ from fractions import Fraction
 
 from lowerbounds.interfaces.listing import Data, Listed, Listing, require
 from lowerbounds.interfaces.published import Published, Source, sizes
-from solvers import InputError, Move, Problem
+from solvers import Choice, InputError, Move, Player, Problem, Turn
 
 Loads = tuple[Fraction, ...]
 
@@ -57,6 +57,45 @@ class BinPacking(Problem):
         # Unlike ``str``, the default writes numbers of any length.
         return " ".join(Problem.describe(self, history, load) for load in state)
 
+    def unmerged(self, offline: bool) -> Problem:
+        """The rules for unknown sizes."""
+        return _InOrder(self.capacity)
+
+    def place_of(self, state: Loads, loads: Loads, k: int) -> int:
+        """The place in the state of a bin that is number k among the loads in order of opening."""
+        return state.index(loads[k])
+
+
+class _InOrder(BinPacking):
+    """The same game with the bins in the order of their opening, which compares far less."""
+
+    def moves(self, history: Sequence[Fraction], state: Loads) -> Iterator[Move]:
+        for k, load in enumerate(state):
+            yield Move(f"bin {k + 1}", (*state[:k], load + history[-1], *state[k + 1 :]))
+        yield Move("new bin", (*state, history[-1]))
+
+    def allows(self, history: Sequence[Fraction], state: Loads) -> bool:
+        return all(load <= self.capacity for load in state)
+
+    def place_of(self, state: Loads, loads: Loads, k: int) -> int:
+        return k
+
+
+class FirstFit(Player):
+    """Put each item into the earliest bin that has room. The memory is the loads in that order."""
+
+    unmerged = True
+
+    def choose(self, turn: Turn) -> Choice:
+        loads, size, rules = turn.memory or (), turn.item, turn.rules
+        name, after = "new bin", (*loads, size)
+        for k, load in enumerate(loads):
+            if load + size <= rules.capacity:
+                name = f"bin {rules.place_of(turn.state, loads, k) + 1}"
+                after = (*loads[:k], load + size, *loads[k + 1 :])
+                break
+        return Choice(next(move for move in turn.moves if move.name == name), after)
+
 
 def bin_packing(n: int = 3) -> Data:
     """n items each of sizes just above 1/7, 1/3 and 1/2 of a bin."""
@@ -80,5 +119,6 @@ LISTING = Listing(
     "bin-packing",
     BinPacking,
     {"bin-packing": Listed(bin_packing, "n", "1,2,3,4")},
+    players={"first-fit": FirstFit},
     published={"Bin packing": PUBLISHED},
 )

@@ -18,6 +18,7 @@ from lowerbounds.problems import (
     colouring,
     delays,
     edge_matching,
+    line,
     list_update,
     matching,
     migration,
@@ -78,6 +79,7 @@ _MODULES = (
     testing,
     buyback,
     reservation,
+    line,
 )
 
 PROBLEMS: dict[str, Listing] = {module.LISTING.name: module.LISTING for module in _MODULES}

@@ -22,10 +22,10 @@ from fractions import Fraction
 from itertools import combinations, permutations
 
 from lowerbounds.interfaces.listing import Data, Listed, Listing, require
-from lowerbounds.interfaces.player import Player, Turn
 from lowerbounds.interfaces.published import Published, Source, sizes
 from solvers.model.errors import InputError, LimitError
 from solvers.model.fields import check_amounts
+from solvers.model.player import Player, Turn
 from solvers.model.problem import History, Move, Problem
 
 Order = tuple[int, ...]

@@ -22,7 +22,7 @@ from itertools import pairwise
 
 from lowerbounds.interfaces.listing import Data, Listed, Listing, require
 from lowerbounds.interfaces.published import Published, Source, sizes
-from solvers import InputError, Move, Problem
+from solvers import InputError, Invariant, Move, Now, Player, Problem, Turn
 
 Step = tuple[Fraction, Fraction]
 MAX_STEPS = 1_000
@@ -50,6 +50,25 @@ class Packets(Problem):
     def value(self, history: Sequence[Step], state: Fraction) -> Fraction:
         """If no more packets come, the waiting one is still sent."""
         return state
+
+
+class Greedy(Player):
+    """Send a heaviest packet, and of two such the one that expires."""
+
+    unmerged = True
+
+    def choose(self, turn: Turn) -> Move:
+        return max(turn.moves, key=lambda move: move.payoff)
+
+
+class Waiting(Invariant):
+    """The potential is what OPT has waiting less what the player has, or 0."""
+
+    def holds(self, now: Now) -> bool:
+        return bool(now.state >= 0 and now.offline >= 0)
+
+    def potential(self, now: Now) -> Fraction:
+        return max(now.offline - now.state, Fraction(0))
 
 
 def doubling_packets(n: int = 4) -> Data:
@@ -101,5 +120,7 @@ LISTING = Listing(
         "doubling-packets": Listed(doubling_packets, "n", "1,2,3,4,5,6"),
         "golden-packets": Listed(golden_packets, "n", "2,4,8,16"),
     },
+    players={"heaviest": Greedy},
+    invariants={"waiting": Waiting},
     published={"Packets": PUBLISHED},
 )

@@ -21,9 +21,9 @@ import itertools
 from dataclasses import dataclass
 
 from lowerbounds.interfaces.listing import Data, Listed, Listing, require, require_size
-from lowerbounds.interfaces.player import Choice, Player, Turn
 from lowerbounds.interfaces.published import Published, Source, sizes
 from solvers.model.errors import InputError
+from solvers.model.player import Choice, Player, Turn
 from solvers.model.problem import History, Move, Problem
 
 

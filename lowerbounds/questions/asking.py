@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from importlib import import_module
@@ -19,7 +20,13 @@ from lowerbounds.answers.question import (
     Settings,
     Symbolic,
 )
-from lowerbounds.evidence.algorithm.algorithms import AlgorithmSource, given, parameters_of
+from lowerbounds.evidence.algorithm.algorithms import (
+    AlgorithmSource,
+    InvariantSource,
+    find_invariant,
+    given,
+    parameters_of,
+)
 from lowerbounds.instances.formula import spelling
 from lowerbounds.instances.instance import Instance
 from lowerbounds.instances.values import Formulas
@@ -46,6 +53,8 @@ def pose(
     deterministic: bool = False,
     target: str | Rational | None = None,
     algorithm: AlgorithmSource | None = None,
+    ratio: str | Rational | None = None,
+    invariant: InvariantSource | None = None,
 ) -> Question:
     """Load the instance, and refuse choices that no engine takes."""
     player: Player = "deterministic" if deterministic else "randomized"
@@ -68,6 +77,13 @@ def pose(
         instance, values = load(parameters, shared)
         numbers = "algebraic" if instance.irrational else "fractions"
     adversary: Adversary = "alphabet" if instance.alphabet else "sequences"
+    if instance.ranges:
+        adversary = "ranges"
+        if asymptotic and invariant is None:
+            raise InputError("on ranges, every length is asked with run --invariant")
+        asymptotic = False
+    elif invariant is not None:
+        raise InputError('an invariant goes with an instance that has "ranges"')
     choices = Choices(
         "asymptotic" if asymptotic else adversary,
         numbers,
@@ -76,7 +92,9 @@ def pose(
     )
     engines_for(choices)
     instance = as_asymptotic(instance) if asymptotic else instance
-    played = None if algorithm is None else given(algorithm, values, instance.problem)
+    if played := None if algorithm is None else given(algorithm, values, instance):
+        own = None if invariant is None else find_invariant(invariant, instance.problem)
+        played = played._replace(ratio=_target(ratio, instance, "ratio"), invariant=own)
     return Question(instance, choices, _target(target, instance), functions, played, over)
 
 
@@ -100,6 +118,8 @@ def _answer(engine: Engine, question: Question, settings: Settings) -> Answer:
     """Only an engine that is not the first for its question may decline, with None."""
     module = import_module(f"lowerbounds.evidence.{engine.module}")
     answer: Answer = module.answer(question, settings)
+    if question.algorithm and question.algorithm.ratio is not None:
+        return replace(answer, terms=replace(answer.terms, ratio=question.algorithm.ratio))
     return answer
 
 
@@ -136,20 +156,24 @@ def _quietly(load: Loader, parameters: dict[str, Any], more: dict[str, Any]) -> 
         return load(parameters | more, ())[0]
 
 
-def _target(written: str | Rational | None, instance: Instance) -> Fraction | None:
+def _target(
+    written: str | Rational | None, instance: Instance, what: str = "target"
+) -> Fraction | None:
     if written is None:
         return None
-    with located("target"):
+    with located(what):
         if isinstance(written, float):
             raise InputError('must be exact, such as "19/14" or a Fraction, and not a float')
         if (target := Formulas().number(written)) < 0:
-            raise InputError("a ratio to force cannot be negative")
+            raise InputError(
+                f"a ratio to {'force' if what == 'target' else 'show'} cannot be negative"
+            )
     if sign_of(instance.problem) * (target - 1) > 0:
         side = "at most" if target > 1 else "at least"
         hint = f"did you mean {short_text(1 / target)}?" if target else "is it upside down?"
         warnings.warn(
             f"the ratio of a {instance.problem.objective} is ALG/OPT, which is {side} 1, "
-            f"and the target is {short_text(target)}; {hint}",
+            f"and the {what} is {short_text(target)}; {hint}",
             InputWarning,
             4,
         )

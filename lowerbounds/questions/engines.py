@@ -64,6 +64,7 @@ ENGINES = (  # Of two that take a question, the second is tried where the first 
     Engine("algorithm.worst_case", "Its moves on its worst input", "alphabet", _REAL, _A),
     Engine("asymptotic.best", "Potentials for both players", "asymptotic", _Q, _R + _D),
     Engine("asymptotic.played", "A potential and a cycle", "asymptotic", _Q, _A),
+    Engine("ranges", "Farkas's lemmas, and its worst input", "ranges", _REAL, _A, pictures=()),
 )
 # fmt: on
 ALL_CHOICES = list(
@@ -79,6 +80,7 @@ _FLAGS = {
 }
 _INSTANCES = {
     "alphabet": "an instance that has an alphabet",
+    "ranges": 'an instance with "ranges"',
     "algebraic": "an instance with irrational numbers",
     True: 'an instance with "consistency"',
 }
@@ -127,7 +129,7 @@ def command_of(choices: Choices) -> str:
 
 def instance_of(choices: Choices) -> str:
     """What its source must be."""
-    source = {"sequences": "listed sequences", "alphabet": "an alphabet"}
+    source = {"sequences": "listed sequences", "alphabet": "an alphabet", "ranges": "ranges"}
     return source.get(choices.adversary, "any items") + ' with "consistency"' * choices.consistency
 
 

@@ -52,6 +52,11 @@ def with_sequences(
     return _with(instance, prefixes=prefixes, sequences=listed)
 
 
+def with_items(instance: Instance, entries: Sequence[Any]) -> Instance:
+    """The same rules, on one whole sequence."""
+    return _with(instance, prefixes=False, sequences=[entries])
+
+
 def _with(instance: Instance, **inputs: Any) -> Instance:
     own = set(instance_keys(instance.data)) - {"problem", "title"}
     rules = {key: value for key, value in instance.data.items() if key not in own}

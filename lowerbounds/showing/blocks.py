@@ -74,6 +74,10 @@ def download(certificate: Callable[[], dict[str, Any]], instance: Instance) -> D
     command = f"proofs-check certificate {name}"
     if (problem := instance.data["problem"]).startswith(CUSTOM):
         command += f" --problem RULES.py:{_word(problem.removeprefix(CUSTOM))}"
+    if data.get("question") == "ranges":
+        for flag, own in ("algorithm", data["algorithm"]["name"]), ("invariant", data["invariant"]):
+            if own and own.startswith(CUSTOM):
+                command += f" --{flag} FILE.py:{_word(own.removeprefix(CUSTOM))}"
     if "max_states" in data:
         command += f" --max-states {data['max_states']}"
     return Download(name, content, command)

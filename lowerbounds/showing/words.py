@@ -25,6 +25,8 @@ from solvers.model.exact import (
     printable,
     short_text,
 )
+from solvers.model.fields import plain
+from solvers.model.ranges import Ranges
 
 _LONGEST_FRACTION = 400
 _OPTION_TABLES = {
@@ -108,6 +110,7 @@ def setting_text(instance: Instance) -> str:
     data = instance.data
     unsaid = (
         "problem",
+        *(["ranges", "order"] if instance.ranges else []),
         "alphabet" if instance.alphabet else "sequences",
         "weights",
         "table",
@@ -115,6 +118,8 @@ def setting_text(instance: Instance) -> str:
         *(["consistency"] if instance.family.consistency else []),  # The sentence states it.
     )
     options = [f"{key} {_setting(data[key])}" for key in data if key not in unsaid]
+    if instance.ranges:
+        return f"Problem: {', '.join([data['problem'], *options])}; {ranges_text(instance.ranges)}."
     if instance.alphabet and instance.alphabet.next_items:
         return f"Problem: {', '.join([data['problem'], *options])}; the sequences of next_items."
     if instance.alphabet:
@@ -128,6 +133,17 @@ def setting_text(instance: Instance) -> str:
     shape = f"{len(lengths):,} sequences of up to" if len(lengths) > 1 else "one sequence of"
     arrivals = f"{max(lengths):,} arrivals" if max(lengths) > 1 else "1 arrival"
     return f"Problem: {', '.join([data['problem'], *options])}; {shape} {arrivals}."
+
+
+def ranges_text(ranges: Ranges, ordered: bool = True) -> str:
+    """What the items may be."""
+    said = [f"any real {key} in {between}" for key, between in ranges.numbers.items()]
+    said += [
+        f"{key} among {quoted(_cut(_data_text(plain(own))))}" for key, own in ranges.choices.items()
+    ]
+    for key, way in (ranges.order or {}).items() if ordered else ():
+        said.append(f"a {key} that never {'rises' if way == 'falling' else 'falls'}")
+    return " and ".join(said)
 
 
 def _setting(value: Any) -> str:
@@ -201,6 +217,8 @@ def instance_table(instance: Instance, most: int = 2_000) -> Table:
     """An instance's first items, one entry of its data a row."""
     if instance.alphabet:
         return _alphabet_table(instance)
+    if instance.ranges:
+        return Table("The ranges", ["The items have"], [[ranges_text(instance.ranges)]])
     entries = (
         (number, entry if isinstance(entry, Mapping) else {"item": entry})
         for number, sequence in enumerate(instance.data["sequences"], 1)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -34,6 +34,8 @@ class Certificate:
     rules: Rules
     limits: CheckLimits
     converter: Converter
+    code: Callable[[Instance], tuple[Any, Any]]
+    """For a claim about a player's code: its makers, and the name and object of an invariant."""
 
     @property
     def question(self) -> str | None:

@@ -18,6 +18,7 @@ _CHECKERS = {  # For each question: on listed sequences, and over an alphabet.
     "robustness": ("listed.check",) * 2,
     "symbolic": ("symbolic",) * 2,
     "interval": ("interval",) * 2,
+    "ranges": ("ranges",) * 2,
     "chance": ("chance",) * 2,
     "asymptotic": ("asymptotic",) * 2,
     "asymptotic-algorithm": ("asymptotic",) * 2,

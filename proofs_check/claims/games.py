@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from lowerbounds.answers.sentences import floor_text
+from lowerbounds.evidence.algorithm.algorithms import AlgorithmSource, InvariantSource
 from lowerbounds.instances.values import Formulas
 from lowerbounds.questions.run import run
 from lowerbounds.questions.solve import solve
@@ -17,7 +19,7 @@ from proofs_check.claims.curves import on_interval, value_of
 from proofs_check.claims.evidence import Evidence
 from proofs_check.prover.work import undisturbed
 from proofs_check.verify import Verified, check_certificate
-from solvers.model.errors import InputError
+from solvers.model.errors import CheckError, InputError
 from solvers.model.exact import Interval, limit_text, long_integers, short_text
 from solvers.model.signs import Signs
 from solvers.model.terms import Range
@@ -25,7 +27,7 @@ from solvers.model.terms import Range
 
 @undisturbed()
 def certified(
-    source: Source, parameters: Parameters | None, algorithm: str = "", **options: Any
+    source: Source, parameters: Parameters | None, algorithm: Any = "", **options: Any
 ) -> Verified:
     """What the checker accepts of a solve, or of an algorithm's run."""
     result: Any = (
@@ -37,7 +39,47 @@ def certified(
     return check_certificate(
         certificate,
         problem=(options.get("problem") or type(rules)) if options.get("symbolic") else rules,
+        algorithm=algorithm if result.instance.ranges else None,
+        invariant=options.get("invariant"),
         max_states=certificate.get("max_states"),
+    )
+
+
+@long_integers()
+def algorithm_ratio(
+    text: str,
+    source: Source,
+    algorithm: AlgorithmSource,
+    parameters: Parameters | None = None,
+    *,
+    ratio: Any,
+    invariant: InvariantSource | None = None,
+    **options: Any,
+) -> Evidence:
+    """Whether an algorithm has a ratio, as the checker accepts it. The rest is as for ``run``.
+
+    On ranges a pass is a proof: up to the length, or with an ``invariant`` for every length.
+
+    >>> jobs = {"problem": "makespan", "machines": 2, "ranges": {"size": [0, None]}, "length": 3}
+    >>> [algorithm_ratio("", jobs, "least-loaded", ratio=r).verdict for r in ("3/2", "7/5")]
+    ['proved', 'refuted']
+    """
+    asked = value_of(ratio) if not isinstance(ratio, float) else ratio
+    options |= {"ratio": asked} | ({} if invariant is None else {"invariant": invariant})
+    try:
+        verified = certified(source, parameters, algorithm, **options)
+    except CheckError as error:
+        return Evidence("unsupported", f"{text}: {error}")
+    holds = replace(verified, terms=replace(verified.terms, ratio=asked)).holds
+    if not holds:
+        verdict, said = ("unsupported", "not shown") if holds is None else ("refuted", "not so")
+        return Evidence(verdict, f"{text}: {said}. {verified.meaning}")
+    if verified.constant and not options.get("asymptotic"):
+        return Evidence(
+            "unsupported", f"{text}: only with an additive constant. {verified.meaning}"
+        )
+    return Evidence(
+        "proved" if verified.instance.ranges else "tested", f"{text}: {verified.meaning}"
     )
 
 

@@ -18,6 +18,10 @@ def certificate_command(
         str, typer.Argument(metavar="FILE", help="A certificate, or - for standard input.")
     ],
     problem: o.ProblemOption = None,
+    algorithm: Annotated[
+        str | None, typer.Option(metavar="FILE.py:Name", help="On ranges, a player of your own.")
+    ] = None,
+    invariant: o.InvariantOption = None,
     seconds: o.TimeLimitOption = None,
     max_states: o.MaxStatesOption = None,
     as_json: o.JsonOption = False,
@@ -33,7 +37,9 @@ def certificate_command(
         reporting(lambda activity: progress(Progress(activity))),
         stoppable(seconds),
     ):
-        verified = check_certificate(file, problem=problem, max_states=max_states)
+        verified = check_certificate(
+            file, problem=problem, algorithm=algorithm, invariant=invariant, max_states=max_states
+        )
     if as_json:
         say_json(verified.to_dict())
     else:

@@ -99,7 +99,7 @@ def check_published(ids: Iterable[str] = ()) -> PublishedAudit:
             "unsupported"
             if result.missed
             else "proved"
-            if result.limit_in or result.interval
+            if result.limit_in or result.interval or result.achieved
             else "tested",
             f"Source: {result.source}.",
         )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 from itertools import pairwise
@@ -15,7 +16,7 @@ from lowerbounds.interfaces.published import Published
 from lowerbounds.showing.curves import cases, condition, span_text, worst_text
 from proofs_check.claims.curves import on_interval, value_of
 from proofs_check.claims.evidence import Evidence, argument, fact
-from proofs_check.claims.games import certified, game_value
+from proofs_check.claims.games import algorithm_ratio, certified, game_value
 from proofs_check.claims.symbolic import nonnegative
 from proofs_check.verify import Verified
 from solvers.model.bounds import Whose
@@ -52,7 +53,10 @@ def recompute(result: Published) -> Recomputed:
         if result.forced
         else _equal
     )
+    compare = _achieved if result.achieved else compare
     evidence, computed = zip(*(compare(result, size, value) for size, value in sized), strict=True)
+    if result.met_by:
+        evidence += (*recompute(replace(result.met_by, value=result.value)).evidence,)
     at = f" at {result.at}" if len(sized) > 1 else ""
     return Recomputed(list(evidence), "; ".join(computed) + at)
 
@@ -79,6 +83,7 @@ def _whose(result: Published) -> Whose:
 
 def _what(result: Published) -> str:
     whose = f"ratio of {result.algorithm}" if result.algorithm else f"{_whose(result)} ratio"
+    whose += " for every length" * bool(result.invariant)
     constant = " up to an additive constant" if result.asymptotic else ""
     return f"the certified {whose}{constant}{', as OPT/ALG,' if result.inverse else ''}"
 
@@ -86,6 +91,8 @@ def _what(result: Published) -> str:
 def _ratio(result: Published, verified: Verified) -> Interval | None:
     """The certified ratio, written as the source writes it."""
     ratio = verified.worst_ratio if result.algorithm else verified.randomized
+    if result.invariant and verified.constant:
+        return None
     if result.deterministic:
         own = verified.deterministic
         ratio = None if own is None else Interval(own, own)
@@ -98,6 +105,7 @@ def _checked(result: Published, size: Size, **options: Any) -> Verified:
     if result.asymptotic:
         options["asymptotic"] = True
         options |= {"deterministic": True} if result.deterministic else {}
+    options |= {"invariant": result.invariant} if result.invariant else {}
     return certified(result.family, size, result.algorithm, **options)
 
 
@@ -111,6 +119,13 @@ def _equal(result: Published, size: Size, value: Any) -> tuple[Evidence, str]:
     verdict = "tested" if ratio.exact else "unsupported"
     verdict = verdict if ratio.lower <= wanted <= ratio.upper else "refuted"
     return Evidence(verdict, f"{where}: {_what(result)} is {found}; published: {value}"), found
+
+
+def _achieved(result: Published, size: Size, value: Any) -> tuple[Evidence, str]:
+    wanted, how = 1 / value if result.inverse else value, {"invariant": result.invariant}
+    where = _where(result, size)
+    shown = algorithm_ratio(where, result.family, result.algorithm, size, ratio=wanted, **how)
+    return shown, f"{value} {'holds' if shown.verdict == 'proved' else 'is not shown'}"
 
 
 def _end(bound: Fraction, rounding: str) -> str:

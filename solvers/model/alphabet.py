@@ -143,7 +143,9 @@ class Unlisted(Family):
 
     def __getattr__(self, name: str) -> Any:
         if name == "sequences":
-            raise InputError('this needs listed "sequences", and the instance has an alphabet')
+            raise InputError(
+                'this needs listed "sequences", and the instance has an alphabet or ranges'
+            )
         raise AttributeError(name)
 
 

@@ -51,7 +51,8 @@ def check_amounts(**amounts: Rational | None) -> None:
         if not isinstance(amount, int | Fraction | None):
             raise InputError(f"{name} is {amount!r}; use an int or a Fraction")
         if amount is not None and amount < 0:
-            raise InputError(f"{name} is {short_text(amount)}, and cannot be negative")
+            shown = "unknown" if hasattr(amount, "linear") else short_text(amount)
+            raise InputError(f"{name} is {shown}, and cannot be negative")
 
 
 def plain(value: Any) -> Any:

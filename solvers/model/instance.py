@@ -22,6 +22,7 @@ from solvers.model.fields import (
     unknown,
 )
 from solvers.model.problem import Problem
+from solvers.model.ranges import Ranges, read_ranges
 
 FORMAT = 1
 MAX_ITEMS = 2_000_000
@@ -41,12 +42,20 @@ _ALPHABET_KEYS = {
     "against": Literal["opt", "promise"],
     "prefixes": bool,
 }
+_RANGES_KEYS = {
+    "title": str,
+    "length": int,
+    "prefixes": bool,
+    "order": Mapping[str, Literal["falling", "rising"]],
+}
 
 
 def instance_keys(data: Mapping[str, Any]) -> tuple[str, ...]:
     """The keys that are no options of the problem. Beside sequences, "length" may be one."""
     if "alphabet" in data and "sequences" not in data:
         return "format", "problem", "parameters", "alphabet", *_ALPHABET_KEYS
+    if "ranges" in data and "sequences" not in data:
+        return "format", "problem", "parameters", "ranges", *_RANGES_KEYS
     return INSTANCE_KEYS
 
 
@@ -61,7 +70,8 @@ class Instance:
 
     ``data`` says the same as JSON data, with every formula evaluated: it is what a certificate
     stores. ``names`` holds each item's name, or "", for each sequence. An instance with an
-    ``alphabet`` lists no sequences, and ``names`` has one entry, for the alphabet.
+    ``alphabet`` lists no sequences, and ``names`` has one entry, for the alphabet. One with
+    ``ranges`` has neither.
     """
 
     problem: Problem
@@ -69,13 +79,16 @@ class Instance:
     data: Mapping[str, Any]
     names: tuple[tuple[str, ...], ...]
     alphabet: Alphabet | None = None
+    ranges: Ranges | None = None
 
     @property
     def irrational(self) -> bool:
         """Whether one of its numbers is."""
-        return (self.alphabet or self.family).irrational
+        return (self.alphabet or self.ranges or self.family).irrational
 
     def __repr__(self) -> str:
+        if self.ranges:
+            return f"<Instance of {self.data['problem']}, with ranges>"
         if self.alphabet:
             return f"<Instance of {self.data['problem']}, alphabet of {len(self.alphabet.items)}>"
         return f"<Instance of {self.data['problem']}, {len(self.names)} sequence(s)>"
@@ -154,10 +167,16 @@ class Draft:
         self._check_kind(keys)
         check_keys(self.options, wanted, keys if "sequences" in data else (*keys, "alphabet"))
         self._shape = {}
-        for key, kind in (_FAMILY_KEYS if self._listed else _ALPHABET_KEYS).items():
+        kinds: Mapping[str, Any] = _FAMILY_KEYS if self._listed else _ALPHABET_KEYS
+        for key, kind in (_RANGES_KEYS if "ranges" in keys else kinds).items():
             if key in data:
                 with located(key):
                     self._shape[key] = converter.convert(data[key], kind)
+        self._ranges, self._sequences = None, list[list[_Entry]]()
+        if "ranges" in keys:
+            with located("ranges"):
+                self._ranges = read_ranges(data["ranges"], self.rules, converter)
+            return
         listed = data.get("sequences") if self._listed else [data["alphabet"]]
         if not self._listed and not isinstance(data["alphabet"], _LIST):
             raise InputError('"alphabet" must be a list of items')
@@ -178,6 +197,8 @@ class Draft:
         for key in (key for key in self.options if key not in wanted):
             if self._listed and key == "alphabet":
                 raise InputError('give either "sequences" or an "alphabet"')
+            if key == "ranges":
+                raise InputError('"ranges" stand in place of "sequences" or an "alphabet"')
             if key in (_ALPHABET_KEYS if self._listed else _FAMILY_KEYS):
                 kind = 'an "alphabet"' if self._listed else 'listed "sequences"'
                 raise InputError(f'"{key}" goes with {kind} only')
@@ -239,6 +260,9 @@ class Draft:
             written.append([data for _, data in built])
         shape = {key: value for key, value in self._shape.items() if key != "title"}
         data = {"problem": self.name, **plain(self._shape), **plain(options)}
+        if self._ranges:
+            ranges = Ranges(*self._ranges, **shape, irrational=self._converter.irrational)
+            return Instance(problem, Unlisted(), data | {"ranges": ranges.data()}, (), None, ranges)
         if self._listed:
             family = Family(tuple(sequences), **shape, irrational=self._converter.irrational)
             if self._consistency:

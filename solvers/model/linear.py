@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from inspect import isfunction
 from typing import Any, NoReturn
@@ -20,6 +20,7 @@ from solvers.model.guards import Refusals, asking_frame, place_of
 
 Form = dict[int, Any]
 """The coefficients other than 0. The unknowns count from 1, and 0 is for the constant term."""
+Frozen = tuple[tuple[int, Any], ...]
 
 
 class NotLinearError(RulesError):
@@ -40,6 +41,10 @@ class Judge(ABC):
         """Whether it is 0."""
         return self.holds(form, False) and not self.holds(form, True)
 
+    def first_least(self, numbers: Sequence[Any]) -> int:
+        """The place of the first of the least numbers."""
+        return min(range(len(numbers)), key=numbers.__getitem__)
+
     def stand_in(self, number: Linear, use: str) -> Any:
         """A plain number whose hash or text will do."""
         self.refuse(use)
@@ -55,9 +60,26 @@ class Judge(ABC):
         """A form as a number. One without unknowns is a plain number."""
         if len(form) < 2 and not any(form):
             return Fraction(own) if type(own := form.get(0, 0)) is int else own
+        return self.linear(form)
+
+    def linear(self, form: Form) -> Linear:
+        """A new ``Linear``, even of a constant."""
         made = object.__new__(Linear)
         made.form, made.judge = form, self
         return made
+
+
+def first_least(numbers: Sequence[Any]) -> int:
+    """As ``Judge`` has it. Among n unknowns there are then n cases, where ``min`` makes 2^(n−1)."""
+    for number in numbers:
+        if type(number) is Linear:
+            return number.judge.first_least(numbers)
+    return numbers.index(min(numbers))
+
+
+def frozen(form: Form) -> Frozen:
+    """A form as a key."""
+    return tuple(sorted(form.items()))
 
 
 def form_of(number: Any) -> Form:
@@ -71,10 +93,9 @@ def plus(first: Form, second: Form, factor: Any = 1) -> Form:
     """The first form, plus a multiple of the second."""
     total = dict(first)
     for unknown, coefficient in second.items():
-        if own := total.get(unknown, 0) + factor * coefficient:
+        own = coefficient if type(factor) is int and factor == 1 else factor * coefficient
+        if own := total.pop(unknown) + own if unknown in total else own:
             total[unknown] = own
-        else:
-            total.pop(unknown, None)
     return total
 
 
@@ -162,7 +183,7 @@ class Linear(Fraction):
         return not self == other
 
     def __bool__(self) -> bool:
-        return not self.judge.is_zero(self.form)
+        return self != 0
 
     def __neg__(self) -> Any:
         return _scaled(self, -1)
@@ -193,6 +214,20 @@ class Linear(Fraction):
     def bit_length(self) -> int:
         """A measure of size, for limits."""
         return len(self.form)
+
+
+class Unreadable:
+    """What stands for a name that would spell an unknown number. Any use of it is refused."""
+
+    def __init__(self, number: Linear) -> None:
+        self._judge = number.judge
+
+    def _refuse(self, *_: Any) -> NoReturn:
+        self._judge.refuse("the name of a move is read, which spells an unknown number")
+
+    __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = __hash__ = __bool__ = _refuse
+    __repr__ = __format__ = __len__ = __iter__ = __getitem__ = __contains__ = _refuse
+    __add__ = __radd__ = __getattr__ = _refuse
 
 
 def _refused(name: str) -> Callable[..., NoReturn]:

@@ -49,6 +49,12 @@ class Terms:
     algorithm: str = ""
     """The name of the one algorithm that the bounds are about."""
     interval: Span | None = None
+    ratio: Any = None
+    """The ratio that the one algorithm is asked to have."""
+    invariant: str = ""
+    """The name of one by which its achieved side holds for every length."""
+    attained: bool | None = None
+    """On ranges: whether some input has its hard side, if that is shown either way."""
 
 
 def of_all(parts: Sequence[Terms], interval: Span) -> Terms:

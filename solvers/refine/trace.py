@@ -7,12 +7,11 @@ from typing import Any
 
 from solvers.game.control import Control
 from solvers.model.errors import LimitError
-from solvers.model.linear import Form, Judge, Linear, form_of, plus, value_of
+from solvers.model.linear import Form, Frozen, Judge, Linear, form_of, frozen, plus, value_of
 from solvers.model.problem import History, Problem, moves_of, sign_of
 from solvers.refine.shape import Listed, Shape
 
 MAX_NODES = 5_000
-Frozen = tuple[tuple[int, Any], ...]
 Maker = Callable[[int, int, Callable[[Any], Any]], tuple[Any, Any]]
 """For a sequence and a position: its data and its item, with a function applied to each number."""
 
@@ -44,7 +43,7 @@ class Trace(Judge):
     def holds(self, form: Form, strict: bool) -> bool:
         value = value_of(form, self.start)
         holds = bool(value > 0 if strict else value >= 0)
-        self.rows[_frozen(form if holds else plus({}, form, -1))] = None
+        self.rows[frozen(form if holds else plus({}, form, -1))] = None
         return holds
 
     def is_zero(self, form: Form) -> bool:
@@ -77,7 +76,7 @@ class Trace(Judge):
             optimum = self._optimum(shape.place, items) if optimum is None else optimum
             score = paid + payoff + problem.value(history, reached)
             top, bottom = (optimum, score)[:: sign_of(problem)]
-            self.goals[_frozen(form_of(top)), _frozen(form_of(bottom))] = None
+            self.goals[frozen(form_of(top)), frozen(form_of(bottom))] = None
         if not any(shape.replies.values()):
             self.lines.append(data)
 
@@ -113,7 +112,3 @@ class Trace(Judge):
         for name in names[1:]:
             state = dict(self._problem.adjustments(history, state))[name]
         return state, move.payoff
-
-
-def _frozen(form: Form) -> Frozen:
-    return tuple(sorted(form.items()))

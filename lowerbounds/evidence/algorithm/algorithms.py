@@ -8,16 +8,17 @@ from typing import Any
 
 from lowerbounds.answers.question import Given
 from lowerbounds.files.user_code import is_reference, load_object
-from lowerbounds.instances.instance import CUSTOM
+from lowerbounds.instances.instance import CUSTOM, Instance
 from lowerbounds.instances.values import Formulas
 from lowerbounds.interfaces.algorithm import Algorithm, Mixture
-from lowerbounds.interfaces.player import Player
-from lowerbounds.problems.catalogue import ALGORITHMS, built_in
+from lowerbounds.problems.catalogue import ALGORITHMS, built_in, listing_of
 from solvers.model.errors import InputError
 from solvers.model.fields import located, plain, signature, unknown
+from solvers.model.player import Invariant, Player
 from solvers.model.problem import Problem
 
 AlgorithmSource = str | Mixture | Callable[..., Algorithm | Player | Mixture]
+InvariantSource = str | type[Invariant]
 
 
 def _find(algorithm: AlgorithmSource) -> Mixture | Callable[..., Any]:
@@ -59,9 +60,24 @@ def build(algorithm: AlgorithmSource, values: Mapping[str, Any], problem: Proble
     return made if isinstance(made, Mixture) else Mixture([(1, make)])
 
 
-def given(algorithm: AlgorithmSource, values: Mapping[str, Any], problem: Problem) -> Given:
-    """An algorithm as a question holds it."""
-    return Given(build(algorithm, values, problem), record_of(algorithm, values))
+def given(algorithm: AlgorithmSource, values: Mapping[str, Any], instance: Instance) -> Given:
+    """An algorithm as a question holds it. On ranges the checker runs it, with its parameters."""
+    record = record_of(algorithm, values)
+    record |= {"parameters": plain(Formulas().convert(values, dict))} if instance.ranges else {}
+    return Given(build(algorithm, values, instance.problem), record)
+
+
+def find_invariant(source: InvariantSource, problem: Problem) -> tuple[str, Invariant]:
+    """The name and the object of a built-in invariant, a class, or ``FILE.py:Name``."""
+    if isinstance(source, str) and not is_reference(source):
+        known = listing.invariants if (listing := listing_of(problem)) else {}
+        if source not in known:
+            raise unknown("invariant", source, known)
+        return source, known[source]()
+    found = load_object(source) if isinstance(source, str) else source
+    if not (isinstance(found, type) and issubclass(found, Invariant)):
+        raise InputError(f"{source} must be a subclass of lowerbounds.Invariant")
+    return CUSTOM + found.__name__, found()
 
 
 def picks_moves(mixture: Mixture) -> bool:

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from lowerbounds.evidence.algorithm.coins import notes, shared_coins
 from lowerbounds.interfaces.algorithm import Mixture
-from lowerbounds.interfaces.player import Choice, Player, Turn
 from solvers.model.errors import InputError, LimitError, RulesError
 from solvers.model.exact import Rational
+from solvers.model.player import Choice, Player, Turn
 from solvers.model.problem import Move, Problem, sign_of, start_of
 
 MAX_BELIEF = 200_000

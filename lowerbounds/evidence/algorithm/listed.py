@@ -78,7 +78,7 @@ def answer(question: Question, _: Settings) -> Answer:
 
 def played(instance: Instance, given: Given) -> RunResult:
     """The same, for an instance and an algorithm."""
-    problem, (paths, inputs), (mixture, record) = instance.problem, _inputs(instance), given
+    problem, (paths, inputs), (mixture, record) = instance.problem, _inputs(instance), given[:2]
     transcript: Transcript
     if picks_moves(mixture):
         transcript = Moves(problem, Play(problem, mixture), paths)

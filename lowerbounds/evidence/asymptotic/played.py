@@ -37,7 +37,7 @@ from solvers.model.errors import InputError
 def answer(question: Question, settings: Settings) -> Answer:
     """Follow the player's distributions until they come round again."""
     assert question.algorithm
-    instance, (mixture, record) = question.instance, question.algorithm
+    instance, (mixture, record) = question.instance, question.algorithm[:2]
     graph = graph_of(instance, settings.max_states)
     if not picks_moves(mixture):
         raise InputError("for an asymptotic ratio, an algorithm must be a Player")

@@ -36,7 +36,7 @@ def ratio_curves(instance: Instance, solution: Solution) -> dict[str, Curve]:
     listing = None if instance.family.consistency else listing_of(instance.problem)
     for name in listing.arena.compared if listing and listing.arena else ():
         try:
-            runs = played(instance, given(name, {}, instance.problem)).inputs
+            runs = played(instance, given(name, {}, instance)).inputs
         except InputError:  # It is not for these options, or it dismisses without preemption.
             continue
         curves[name] = curve((p.input.length, p.ratio.lower) for p in runs if p.ratio)

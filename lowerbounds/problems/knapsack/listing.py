@@ -8,6 +8,7 @@ from lowerbounds.interfaces.listing import Listing, Restrictions, TableForm
 from lowerbounds.problems.knapsack.arena import KnapsackArena
 from lowerbounds.problems.knapsack.benchmark_files import BENCHMARK_FILES
 from lowerbounds.problems.knapsack.families import FAMILIES
+from lowerbounds.problems.knapsack.golden import IwamaTaketomi
 from lowerbounds.problems.knapsack.published import PUBLISHED
 from lowerbounds.problems.knapsack.rules import Knapsack
 
@@ -37,6 +38,7 @@ LISTING = Listing(
     _coordinates,
     _TABLE,
     BENCHMARK_FILES,
+    players={"iwama-taketomi": IwamaTaketomi},
     published={"Knapsack": PUBLISHED},
     notation=_notation,
 )

@@ -57,6 +57,10 @@ class Knapsack(Problem):
 
     @online
     def observe(self, sequence: Sequence[Item]) -> list[tuple[Item, int]]:
+        if any(
+            hasattr(number, "linear") for item in sequence[:1] for number in item
+        ):  # It has no hash.
+            return [(item, 1 + list(sequence).index(item)) for item in sequence]
         first: dict[Item, int] = {}
         return [(item, first.setdefault(item, number)) for number, item in enumerate(sequence, 1)]
 
@@ -87,6 +91,17 @@ class Knapsack(Problem):
 
     def describe(self, history: History, state: Pack) -> str:
         return "{" + ", ".join(f"{n}×#{kind}" if n > 1 else f"#{kind}" for kind, n in state) + "}"
+
+    def unmerged(self, offline: bool) -> Problem:
+        """The rules for unknown sizes. An offline play has no need to discard."""
+        return _Apart(self.capacity, self.preemption and not offline)
+
+
+class _Apart(Knapsack):
+    """The same game, in which each item is a kind of its own."""
+
+    def observe(self, sequence: Sequence[Item]) -> list[tuple[Item, int]]:
+        return [(item, number) for number, item in enumerate(sequence, 1)]
 
 
 def _changed(pack: Pack, kind: int, change: int) -> Pack:

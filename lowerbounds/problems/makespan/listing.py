@@ -6,10 +6,10 @@ import math
 from typing import TYPE_CHECKING
 
 from lowerbounds.interfaces.listing import Data, Listed, Listing, require, require_size
-from lowerbounds.interfaces.player import Player, Turn
 from lowerbounds.problems.makespan.published import MAKESPAN, STRETCHING
 from lowerbounds.problems.makespan.rules import Scheduling
-from solvers.model.exact import exact_text
+from solvers.model.linear import first_least
+from solvers.model.player import Invariant, Now, Player, Turn
 from solvers.model.problem import Move
 
 if TYPE_CHECKING:
@@ -35,9 +35,23 @@ class Makespan(Scheduling):
 class LeastLoaded(Player):
     """Put each job on a machine of the least load."""
 
+    unmerged = True
+
     def choose(self, turn: Turn) -> Move:
-        name = f"on {exact_text(min(turn.state))}"
-        return next(move for move in turn.moves if move.name == name)
+        name = turn.rules.name_of(turn.state, first_least(turn.state))
+        return next((move for move in turn.moves if move.name == name), turn.moves[0])
+
+
+class Balanced(Invariant):
+    """The total is OPT's, and no two loads differ by more than OPT's top load."""
+
+    def holds(self, now: Now) -> bool:
+        top, loads = now.offline_score, now.state
+        return (
+            all(load >= 0 for load in now.offline)
+            and sum(loads) == sum(now.offline)
+            and all(first - second <= top for first in loads for second in loads)
+        )
 
 
 def makespan(machines: int = 2, largest: int = 3, length: int = 4) -> Data:
@@ -66,6 +80,7 @@ LISTING = Listing(
         "bin-stretching": Listed(bin_stretching, "grid", "2,3,4,5,6"),
     },
     players={"least-loaded": LeastLoaded},
+    invariants={"balanced": Balanced},
     published={"Makespan": MAKESPAN, "Bin stretching": STRETCHING},
     notation=lambda _: (
         "A state lists the loads. The move `on 2` puts the job on a machine of load 2."

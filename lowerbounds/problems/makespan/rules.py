@@ -16,12 +16,15 @@ Interval(7/6, 7/6)
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from solvers.model.errors import InputError
 from solvers.model.exact import Rational, exact_text, is_symbolic
 from solvers.model.fields import check_amounts
+from solvers.model.linear import Linear, Unreadable, first_least
 from solvers.model.problem import History, Move, Problem
 
 Loads = tuple[Rational, ...]
@@ -52,19 +55,53 @@ class Scheduling(Problem):
     def moves(self, history: History, state: Loads) -> list[Move]:
         """Machines of equal load are alike, so a move is named after the load that it adds to."""
         size, moves = history[-1], []
-        for load in dict.fromkeys(state):
-            loads = list(state)
-            loads[state.index(load)] += size
-            moves.append(
-                Move(
-                    f"on {load if is_symbolic(load) else exact_text(load)}",
-                    tuple(sorted(loads, reverse=True)),
-                )
-            )
+        for place, load in enumerate(state):
+            if not place or load != state[place - 1]:
+                loads = sorted((*state[:place], load + size, *state[place + 1 :]), reverse=True)
+                moves.append(Move(self.name_of(state, place), tuple(loads)))
         return moves
+
+    def name_of(self, state: Loads, place: int) -> Any:
+        """That of the move which adds to the load at a place."""
+        if type(load := state[place]) is Linear:
+            return Unreadable(load)
+        return f"on {load if is_symbolic(load) else exact_text(load)}"
+
+    def unmerged(self, offline: bool) -> Problem:
+        """The rules for unknown sizes."""
+        return Machines(self.machines)
 
     def value(self, history: History, state: Loads) -> Rational:
         return state[0]
 
     def describe(self, history: History, state: Loads) -> str:
         return " ".join(map(exact_text, state))
+
+
+class Machines(Scheduling):
+    """The same game, in which each machine keeps its place, so that a move compares nothing."""
+
+    def moves(self, history: History, state: Loads) -> list[Move]:
+        unused = [
+            place for place, load in enumerate(state) if type(load) is not Linear and not load
+        ]
+        return [
+            Move(
+                self.name_of(state, place),
+                (*state[:place], load + history[-1], *state[place + 1 :]),
+            )
+            for place, load in enumerate(state)
+            if place not in unused[1:]
+        ]
+
+    def name_of(self, state: Loads, place: int) -> str:
+        return f"machine {place + 1}"
+
+    def value(self, history: History, state: Loads) -> Rational:
+        return state[first_least([-load for load in state])]
+
+    def optimum_bounds(self, sizes: Sequence[Rational]) -> list[Rational]:
+        """The mean load, each job and, if sizes never rise, the least k + 1 of k·m + 1 jobs."""
+        m = self.machines
+        shared = (sum(sizes[k * m - k : k * m + 1]) for k in range(1, (len(sizes) - 1) // m + 1))
+        return [sum(sizes) / Fraction(m), *sizes, *shared]

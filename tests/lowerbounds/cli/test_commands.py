@@ -37,7 +37,7 @@ def test_help_imports_nothing_heavy():
 
 def test_every_listed_family_solves_with_its_defaults(command):
     families = json.loads(command("lowerbounds", "list", "--json").out)["families"]
-    assert len(families) == 37
+    assert len(families) == 42
     for family in families:
         assert json.loads(command("lowerbounds", "solve", family["name"], "--json").out)["exact"]
 

@@ -45,9 +45,14 @@ class Staying(lb.Player):
 
 def source(listed, consistency=False, numbers=""):
     inputs = {"sequences": [[1] * 5, [1, 0, 0]]} if listed else {"alphabet": [0, 1], "length": 4}
+    inputs = {"ranges": {"side": {"one_of": [0, 1]}}, "length": 3} if listed == "ranges" else inputs
     required = {"consistency": [{"sequence": 2, "ratio": "5/4"}]} if consistency else {}
     price = "n + eps + sqrt(2) - 1" if numbers == "algebraic" else "n + eps"
     return {"price": price, "parameters": {"n": 2, "eps": 0}, **inputs, **required}
+
+
+def inputs_of(adversary):
+    return "ranges" if adversary == "ranges" else adversary != "alphabet"
 
 
 def keywords(adversary, numbers, player):
@@ -72,26 +77,31 @@ def answer(data, **chosen):
 
 @pytest.mark.parametrize("choices", ALL_CHOICES, ids=lambda c: "-".join(map(str, c)))
 def test_the_whole_table(choices):
-    data = source(choices.adversary != "alphabet", choices.consistency, choices.numbers)
+    data = source(inputs_of(choices.adversary), choices.consistency, choices.numbers)
     if any(engine.takes(choices) for engine in ENGINES):
         assert_checked(answer(data, **keywords(*choices[:3])))
         return
     with pytest.raises(lb.InputError) as refusal:
         answer(data, **keywords(*choices[:3]))
-    if choices.adversary == "alphabet" and choices.consistency:  # That is no instance.
+    if choices.adversary in ("alphabet", "ranges") and choices.consistency:  # That is no instance.
         assert "list the sequences for solve" in str(refusal.value)
         return
     command, on = re.search("question that works is `(.*)`, on (.*)", str(refusal.value)).groups()
     flags = [word[2:] for word in shlex.split(command) if word.startswith("--")]
     flags = ["interval" if "LOW" in command and flag == "symbolic" else flag for flag in flags]
     named, numbers = keywords(*[*flags, "", "", ""][:3]), choices.numbers * ("fractions" not in on)
-    data = source("alphabet" not in on, "consistency" in on, numbers)
+    data = source(
+        "ranges" if "ranges" in on else "alphabet" not in on, "consistency" in on, numbers
+    )
     assert answer(data, **named).has_certificate
     assert len(named.keys() ^ keywords(*choices[:3]).keys()) <= 3
 
 
 def assert_checked(result, problem=Serving):
-    verified = check_certificate(json.loads(json.dumps(result.certificate())), problem=problem)
+    data = json.loads(json.dumps(result.certificate()))
+    verified = check_certificate(
+        data, problem=problem, algorithm=result.instance.ranges and Staying
+    )
     assert verified.bounds == tuple(bound for bound in result.bounds if bound.certified) != ()
     assert verified.meaning == result.meaning
     written = result.to_dict()["bounds"]
@@ -133,7 +143,7 @@ def test_every_answer_saves_alike(engine, tmp_path):
         result = OTHER_KINDS["chance"]()
     else:
         chosen = keywords(engine.adversary, engine.numbers[0], engine.players[0])
-        result = answer(source(engine.adversary != "alphabet"), **chosen)
+        result = answer(source(inputs_of(engine.adversary)), **chosen)
     result.save_certificate(tmp_path / "c.json")
     result.save_report(tmp_path / "r.html")
     for save, name, has in (
