@@ -41,6 +41,15 @@ PUBLISHED = [
         inverse=True,
     ),
     Published(
+        "knapsack-removal-algorithm",
+        "With size as profit, on up to four real sizes, this is the OPT/ALG of iwama-taketomi.",
+        "(1 + sqrt(5))/2",
+        Source("Iwama, Taketomi", "memory"),
+        {"problem": "knapsack", "ranges": {"size": [0, 1]}, "length": 4},
+        algorithm="iwama-taketomi",
+        inverse=True,
+    ),
+    Published(
         "knapsack-removal-profits",
         "With any profits, the randomized OPT/ALG nears the value as the items get smaller.",
         "1 + 1/e",

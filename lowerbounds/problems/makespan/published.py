@@ -1,16 +1,39 @@
 """Published results on makespan and bin stretching."""
 
+from dataclasses import replace
+
 from lowerbounds.interfaces.listing import Data
-from lowerbounds.interfaces.published import Published, Source
+from lowerbounds.interfaces.published import Published, Source, sizes
 
 
-def _jobs(machines: int, *sizes: int | str) -> Data:
-    return {"problem": "makespan", "machines": machines, "sequences": [list(sizes)]}
+def _jobs(machines: int, *jobs: int | str) -> Data:
+    return {"problem": "makespan", "machines": machines, "sequences": [list(jobs)]}
 
 
 _FAIGLE = Source("Faigle, Kern, Turán", "second-hand")
 _SEIDEN = Source("Seiden, Sgall, Woeginger", "abstract", "Operations Research Letters 27")
+_REAL = {"problem": "makespan", "machines": "m", "ranges": {"size": [0, None]}}
+_LIST = Published(
+    "list-scheduling",
+    "On m machines, this is the ratio of least-loaded on real jobs, in sequences of every length.",
+    "2 - 1/m",
+    Source("Graham", "memory"),
+    _REAL | {"length": "2*m - 1"},
+    sizes("m", 2, 3),
+    algorithm="least-loaded",
+    invariant="balanced",
+)
 MAKESPAN = [
+    _LIST,
+    Published(
+        "longest-first",
+        "On m machines, this is the ratio of least-loaded on 2m + 1 real jobs that never rise.",
+        "4/3 - 1/(3*m)",
+        Source("Graham", "memory"),
+        _REAL | {"length": "2*m + 1", "order": {"size": "falling"}},
+        sizes("m", 2, 3),
+        algorithm="least-loaded",
+    ),
     Published(
         "makespan-2",
         "On two machines, the jobs 1, 1, 2 force the deterministic ratio.",
@@ -18,6 +41,7 @@ MAKESPAN = [
         _FAIGLE,
         _jobs(2, 1, 1, 2),
         deterministic=True,
+        met_by=replace(_LIST, sizes=[{"m": 2}]),
     ),
     Published(
         "makespan-3",
@@ -26,6 +50,7 @@ MAKESPAN = [
         _FAIGLE,
         _jobs(3, 1, 1, 1, 3, 3, 3, 6),
         deterministic=True,
+        met_by=replace(_LIST, sizes=[{"m": 3}]),
     ),
     Published(
         "makespan-4",

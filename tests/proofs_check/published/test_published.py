@@ -26,11 +26,12 @@ QUICK = [
     *("servers-3-4-5", "move-to-front", "task-system-2", "makespan-migration"),
     *("related-fast", "related-slow", "testing-randomized", "prophet-buyback"),
     *("knapsack-reservation", "knapsack-removal-deterministic"),
+    *("list-scheduling", "double-coverage"),
 ]
 PLAIN = ["bahncard", "bidding", "bin-packing", "edge-matching", "one-max", "packets"]
 PLAIN += ["chores", "colouring", "recourse-matching"]
 PLAIN += ["postdoc", "shortlist", "delays", "migration", "queues"]
-PLAIN += ["related", "testing", "buyback", "reservation"]
+PLAIN += ["related", "testing", "buyback", "reservation", "line"]
 
 
 def test_the_library_is_large_and_its_ids_are_distinct():
@@ -75,6 +76,8 @@ def test_sides_that_do_not_meet(value, verdict, monkeypatch):
     [
         ("makespan-2", {"value": "4/3"}, "refuted"),
         ("makespan-4", {"value": "17071/10000"}, "refuted"),
+        ("list-scheduling", {"value": "2"}, "refuted"),
+        ("double-coverage", {"value": "k - 1/9"}, "unsupported"),
         ("related-fast", {"interval": "speed=8/5:inf"}, "refuted"),
         ("testing-randomized", {"value": "sqrt(2)"}, "refuted"),
         ("knapsack-reservation", {"value": "2 + alpha"}, "refuted"),
