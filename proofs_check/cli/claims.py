@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from dataclasses import dataclass
+from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
@@ -15,6 +16,7 @@ from lowerbounds.cli import options as o
 from lowerbounds.cli.output import check_outputs, show
 from lowerbounds.cli.progress import progress_display
 from lowerbounds.cli.shell import say
+from lowerbounds.files.atomic import write_text
 from solvers.model.errors import CheckError, InputError, LimitError
 from solvers.model.exact import printable
 
@@ -28,6 +30,10 @@ Strict = Annotated[
 ]
 Markdown = Annotated[bool, typer.Option("--markdown", help="Print the result as Markdown.")]
 Junit = Annotated[Path | None, typer.Option("--junit", metavar="FILE", help="Write JUnit XML.")]
+Coq = Annotated[
+    Path | None,
+    typer.Option("--coq", metavar="FILE.v", help="Write theorem-5.2's refutation for Coq."),
+]
 
 
 def paper_command(
@@ -38,6 +44,7 @@ def paper_command(
     junit: Junit = None,
     report: o.ReportOption = None,
     table: o.TableOption = None,
+    coq: Coq = None,
 ) -> None:
     """Give each statement of "Online Contract Design" a verdict.
 
@@ -45,9 +52,23 @@ def paper_command(
     """
     from proofs_check.paper.audit import check_paper
 
-    check_outputs(junit, report=report, table=table)
+    check_outputs(junit, coq, report=report, table=table)
     output = _Output(as_json, markdown, junit, report, table)
+    if coq:
+        _write_coq(ids or [], coq)
     output.run(lambda: check_paper(ids or ()), bool(ids), strict)
+
+
+def _write_coq(ids: list[str], path: Path) -> None:
+    if set(ids) != {"theorem-5.2"}:
+        raise InputError("--coq covers one claim, theorem-5.2; name it, and no other")
+    if path.suffix != ".v" or not path.stem.isidentifier():
+        raise InputError(
+            f"cannot write {path}: Coq needs a name of letters, digits and underscores that "
+            "begins with no digit and ends in .v, such as theorem_5_2.v"
+        )
+    write_text(path, (files("proofs_check.coq") / "theorem_5_2.v").read_text(encoding="utf-8"))
+    say(f"Wrote {path}. To check the proof, compile it with coqc.", error=True)
 
 
 def published_command(

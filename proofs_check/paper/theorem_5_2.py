@@ -33,8 +33,10 @@ class _Switch(Algorithm):
     "theorem-5.2",
     expect="refuted",
     note="The printed proof treats keeping and dismissing agent 1 as alternatives, but an "
-    "algorithm can mix them. The sketch's n = ε²/2 + 1 is a slip for 1/(2ε²) + 1. The refutation "
-    f"is result-switch, and is no surer than that. {STANDING}",
+    "algorithm can mix them. The sketch's n = ε²/2 + 1 is a slip for 1/(2ε²) + 1. The evidence "
+    f"here is that of result-switch. {STANDING} The refutation also has a machine-checked proof, "
+    "which --coq FILE.v writes and this command does not compile: a variant of `switch`, which "
+    "plays MAX while OPT ≤ 2V, is 4/7-competitive on all rational inputs.",
     in_words=argued(switch.IN_WORDS),
     repair="The instance gives 3/4 in place of 1/2, and its value seems to tend to e/(e+1).",
 )
