@@ -108,7 +108,12 @@ class Statement:
 
     @property
     def worst_ratio(self) -> Interval | None:
-        """One algorithm's ratio, unless it has none. Of a hard side alone, that on its input."""
+        """One algorithm's ratio, unless it has none. Of a hard side alone, that on its input.
+
+        On ranges, one input says nothing of the other side.
+        """
+        if self.instance.ranges:
+            return self._interval("algorithm")
         hard = self._value("algorithm", "hard")
         return None if hard is None else self._interval("algorithm") or Interval(hard, hard)
 

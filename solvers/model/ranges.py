@@ -63,6 +63,10 @@ class Ranges:
         if self.length is not None and self.length > MAX_DEPTH:
             raise LimitError(f"the length is at most {MAX_DEPTH}")
         with located("order"):
+            if listed := self.choices.keys() & (self.order or {}).keys():
+                raise InputError(
+                    f"{min(listed)!r} has listed values, and only a range has an order"
+                )
             check_keys(self.order or (), self.numbers)
 
     def data(self) -> dict[str, Any]:

@@ -17,8 +17,8 @@ from solvers.model.player import Invariant, Now
 from solvers.model.problem import Problem, exact_number, sign_of
 from solvers.model.ranges import Ranges
 from solvers.model.real.branches import Branches
-from solvers.model.real.forms import key_of, mapped, parts_in
-from solvers.model.real.play import Makers, Play, every_way
+from solvers.model.real.forms import is_number, key_of, mapped, parts_in
+from solvers.model.real.play import Makers, Play, every_way, notes_of
 from solvers.model.real.proof import taken, unknown_inputs
 
 
@@ -46,7 +46,7 @@ class Induction:
             raise InputError("an invariant is for one deterministic player, and not for a mixture")
         self._states = list(own.states(rules) or [mapped(rules.start(), _any_number)])
         self._memories = list(own.memories(rules))
-        self._notes = repr(vars(own))
+        self._notes = notes_of(own)
         self.doing: tuple[str, Now | None, Any] = "", None, None
         """What is being shown, from where, and on which item."""
 
@@ -79,14 +79,17 @@ class Induction:
                         partial(self._is_within, now),
                     )
                     self._step(now, history, sequence[1])
+                    self._check_unswayed()
                 some = True
-        self._play.check_unswayed()
-        if repr(vars(self._invariant)) != self._notes:
-            raise RulesError("the invariant must depend on its argument alone, and keep no notes")
         if not some:
             raise InputError("item() refuses all that the ranges hold")
         constant = max(self._constant or 0, 0)
         return constant * self._ratio if self._sign > 0 else constant
+
+    def _check_unswayed(self) -> None:
+        self._play.check_unswayed()
+        if notes_of(self._invariant) != self._notes:
+            raise RulesError("the invariant must depend on its argument alone, and keep no notes")
 
     def _at_start(self, start: Now) -> None:
         for potential in self._branches.each(partial(self._invariant.potential, start)):
@@ -203,7 +206,7 @@ def _leaves(thing: Any) -> list[Any]:
 
 
 def _any_number(part: Any) -> Any:
-    return Fraction if isinstance(part, int | Fraction) and type(part) is not bool else part
+    return Fraction if is_number(part) else part
 
 
 def _has(form: Any, thing: Any) -> bool:

@@ -78,6 +78,16 @@ def _check_count(ways: list[Any]) -> None:
         raise LimitError(f"one arrival has over {_MAX_WAYS:,} answers")
 
 
+def notes_of(thing: Any) -> list[tuple[str, Any]]:
+    """What an object and its classes hold now, to compare with later."""
+    return [
+        (name, value.getstate() if isinstance(value, random.Random) else repr(value))
+        for owner in (thing, *type(thing).__mro__)
+        for name, value in vars(owner).items()
+        if not name.endswith("__")
+    ]
+
+
 class Play:
     """A mixture of players. Where that is ``quick``, built-in ones play on the unmerged rules."""
 
@@ -92,11 +102,7 @@ class Play:
         self._notes = self._noted()
 
     def _noted(self) -> Any:
-        def frozen(value: Any) -> Any:
-            return value.getstate() if isinstance(value, random.Random) else repr(value)
-
-        own = [{name: frozen(v) for name, v in vars(held.player).items()} for held in self.start]
-        return random.getstate(), own
+        return random.getstate(), [notes_of(held.player) for held in self.start]
 
     def check_unswayed(self) -> None:
         """Refuse a player that has tossed coins, or kept notes, outside its turns."""

@@ -4,6 +4,8 @@ import copy
 import json
 import math
 import random
+from dataclasses import dataclass
+from enum import IntEnum
 from fractions import Fraction
 from functools import cache
 
@@ -133,7 +135,8 @@ def test_random_players_against_grids(seed, objective, count, prefixes):
     if math.isinf(worst):
         assert shown is None or shown > 10**6
     else:
-        assert result.worst_ratio.exact and abs(shown - worst) <= (not result.attained) * 1e-6
+        assert worst == 0 or result.worst_ratio.exact  # At 0, a gain may also be negative.
+        assert abs(shown - worst) <= (not result.attained) * 1e-6
 
 
 @pytest.mark.parametrize(
@@ -434,3 +437,92 @@ def test_bad_input(change, said):
 def test_a_ratio_can_be_asked_of_any_run():
     verdicts = [lb.run("makespan", "least-loaded", ratio=r).holds for r in ("3/2", "7/5")]
     assert verdicts == [True, False]
+
+
+@pytest.mark.parametrize(
+    "ratio, bounds", [("5/4", None), (None, lb.Interval(*[Fraction(3, 2)] * 2))]
+)
+def test_a_counterexample_is_not_the_worst_ratio(ratio, bounds):
+    result = lb.run(jobs(2, 4), "least-loaded", ratio=ratio)
+    for own in result, check_certificate(result.certificate()):
+        assert own.worst_ratio == bounds
+        assert (own.to_dict()["worst_ratio_bounds"] is None) == (bounds is None)
+
+
+@dataclass(frozen=True)
+class Tank:
+    level: Fraction
+
+    def __post_init__(self):
+        object.__setattr__(self, "room", 30 - self.level)
+
+
+class Pair(tuple):
+    def __init__(self, parts):
+        self.room = 30 - parts[0]
+
+
+class Mode(IntEnum):
+    OFF = 0
+    ON = 1
+
+
+class Hiding(lb.Problem):
+    """Filling costs 1, as draining does, until the state says that it is dear."""
+
+    objective = "cost"
+
+    def __init__(self, make, level, dear):
+        self.make, self.level, self.dear = make, level, dear
+
+    def item(self, size: Fraction):
+        return size
+
+    def start(self):
+        return self.make(0)
+
+    def moves(self, history, state):
+        fill = self.make(self.level(state) + history[-1])
+        return lb.Move("fill", fill, 9 if self.dear(state) else 1), lb.Move(
+            "drain", self.make(-1), 1
+        )
+
+
+class Fill(lb.Player):
+    def choose(self, turn):
+        return turn.moves[0]
+
+
+class Counting(lb.Player):
+    seen = []  # noqa: RUF012
+
+    def choose(self, turn):
+        self.seen.append(1)
+        return turn.moves[0]
+
+
+class Even(lb.Invariant):
+    def potential(self, now):
+        return 0
+
+
+def switch(level):
+    return level, Mode.ON if level > 30 else Mode.OFF
+
+
+@pytest.mark.parametrize(
+    "parts, player, said",
+    [
+        ((Tank, lambda s: s.level, lambda s: s.room < 0), Fill, "'room' outside its fields"),
+        ((lambda n: Pair([n]), lambda s: s[0], lambda s: s.room < 0), Fill, "'room' outside"),
+        ((switch, lambda s: s[0], lambda s: s[1] is Mode.ON), Fill, "no form for .*Mode.ON"),
+        ((lambda n: n, lambda s: s, lambda s: False), Counting, "its turn alone"),
+    ],
+)
+def test_an_invariant_misses_no_part_of_a_state(parts, player, said):
+    class Rules(Hiding):
+        def __init__(self):
+            super().__init__(*parts)
+
+    with pytest.raises(lb.LowerboundsError, match=said):
+        lb.run({"ranges": {"size": [0, 1]}}, player, problem=Rules, ratio=1, invariant=Even)
