@@ -29,7 +29,6 @@ from solvers.game.watch import stoppable
 from solvers.model.errors import CheckError, InputError
 from solvers.model.exact import NotPlainError, is_symbolic
 from solvers.model.fields import Converter, located
-from solvers.model.instance import Rules
 from solvers.model.limits import CheckLimits
 
 
@@ -90,9 +89,20 @@ def check_certificate(
     >>> check_certificate(lowerbounds.solve("large-agent", {"eps": "1/4"}).certificate()).randomized
     Interval(748/793, 748/793)
     """
+    return checked(certificate, problem, algorithm, invariant, max_states)[0]
+
+
+def checked(
+    certificate: PathLike | Mapping[str, Any],
+    problem: ProblemSource,
+    algorithm: AlgorithmSource | None,
+    invariant: InvariantSource | None,
+    max_states: int | None,
+) -> tuple[Verified, Certificate]:
+    """The verdict, and the evidence as it was read."""
     if not isinstance(certificate, str | os.PathLike | Mapping):
         raise InputError("a certificate is a file, or data such as result.certificate()")
-    rules, limits = find_rules(problem), CheckLimits.at(max_states)
+    given, limits = find_rules(problem), CheckLimits.at(max_states)
     with nullcontext() if isinstance(certificate, Mapping) else located(str(certificate)):
         data = (
             certificate
@@ -102,19 +112,18 @@ def check_certificate(
         checker, code = checker_of(data), Code(data, algorithm, invariant)
         if (algorithm or invariant) and data.get("question") != "ranges":
             raise InputError("only a certificate on ranges is checked against a player's code")
-        instance, terms, bounds = _verdict(checker, data, rules, limits, code)
+        with located("instance"):
+            name, rules = problem_named(data["instance"].get("problem"), given)
+        read = Certificate(data, name, rules, limits, Converter(limits.digits), code.found)
+        instance, terms, bounds = _verdict(checker, read)
         verified = Verified(Instance.of(instance), terms, tuple(bounds), checker, code.files())
         if bounds[0].of == "algorithm":
-            return replace(verified, terms=replace(terms, algorithm=_name(data, verified, limits)))
-    return verified
+            terms = replace(terms, algorithm=_name(data, verified, limits))
+    return replace(verified, terms=terms), read
 
 
-def _verdict(
-    checker: str, data: Any, given: Rules | None, limits: CheckLimits, code: Code
-) -> Verdict:
-    with located("instance"):
-        name, rules = problem_named(data["instance"].get("problem"), given)
-    certificate = Certificate(data, name, rules, limits, Converter(limits.digits), code.found)
+def _verdict(checker: str, certificate: Certificate) -> Verdict:
+    data, rules = certificate.data, certificate.rules
     check: Callable[[Certificate], Verdict] = import_module(checker).check
     try:
         return check(certificate)

@@ -6,7 +6,6 @@ import sys
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from dataclasses import dataclass
-from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, TypeVar
 
@@ -16,7 +15,8 @@ from lowerbounds.cli import options as o
 from lowerbounds.cli.output import check_outputs, show
 from lowerbounds.cli.progress import progress_display
 from lowerbounds.cli.shell import say
-from lowerbounds.files.atomic import write_text
+from proofs_check.cli.coq import check_name, write_coq
+from proofs_check.coq.source import stored
 from solvers.model.errors import CheckError, InputError, LimitError
 from solvers.model.exact import printable
 
@@ -62,13 +62,8 @@ def paper_command(
 def _write_coq(ids: list[str], path: Path) -> None:
     if set(ids) != {"theorem-5.2"}:
         raise InputError("--coq covers one claim, theorem-5.2; name it, and no other")
-    if path.suffix != ".v" or not path.stem.isidentifier():
-        raise InputError(
-            f"cannot write {path}: Coq needs a name of letters, digits and underscores that "
-            "begins with no digit and ends in .v, such as theorem_5_2.v"
-        )
-    write_text(path, (files("proofs_check.coq") / "theorem_5_2.v").read_text(encoding="utf-8"))
-    say(f"Wrote {path}. To check the proof, compile it with coqc.", error=True)
+    check_name(path)
+    write_coq(path, stored("theorem_5_2"))
 
 
 def published_command(

@@ -35,7 +35,7 @@ def check(certificate: Certificate) -> Verdict:
     instance, data = certificate.instance(), certificate.data
     newest = "newest" in data and get(data, "newest", bool)
     narrowed = replace(instance, problem=reading_newest(instance.problem)) if newest else instance
-    sides, sign = _Sides(narrowed, certificate.limits), sign_of(instance.problem)
+    sides, sign = Sides(narrowed, certificate.limits), sign_of(instance.problem)
     terms = alphabet_terms(instance.problem, sides.alphabet.items, sides.alphabet.length)
     if certificate.question == "algorithm":
         game = sides.game([get(data, "input", list)])
@@ -55,7 +55,9 @@ def check(certificate: Certificate) -> Verdict:
     return Verdict(instance, replace(terms, target=target), bounds)
 
 
-class _Sides:
+class Sides:
+    """The check of each kind of evidence."""
+
     def __init__(self, instance: Instance, limits: CheckLimits) -> None:
         assert instance.alphabet
         self.instance, self.limits = instance, limits

@@ -22,7 +22,7 @@ def yao_bound(game: Game, adversary: Adversary, multipliers: Adversary | None = 
     An algorithm that meets the consistency has no negative surplus over a floor, so adding weighted
     surpluses to its E[ALG] leaves that a bound.
     """
-    chances = _by_input(game, adversary)
+    chances = by_input(game, adversary)
     best: Rational = 0
     if chances:
         check_probabilities([probability for _, _, probability in adversary], "adversary's")
@@ -39,7 +39,7 @@ def best_with_surplus(game: Game, chances: dict[int, Fraction], multipliers: Adv
     if any(weight < 0 for _, _, weight in multipliers):
         raise CheckError("one of the multipliers is negative")
     weights, floor = dict(chances), Fraction(0)
-    for number, weight in _by_input(game, multipliers).items():
+    for number, weight in by_input(game, multipliers).items():
         if number not in game.floors:
             raise CheckError(f"nothing is required on the {game.expansion.inputs[number].label}")
         weights[number] = weights.get(number, 0) + weight
@@ -47,7 +47,8 @@ def best_with_surplus(game: Game, chances: dict[int, Fraction], multipliers: Adv
     return _best_reply(game, weights) - floor
 
 
-def _by_input(game: Game, entries: Adversary) -> dict[int, Fraction]:
+def by_input(game: Game, entries: Adversary) -> dict[int, Fraction]:
+    """The weights by the number of the input."""
     numbers = {(i.sequence, i.length): n for n, i in enumerate(game.expansion.inputs)}
     weights: dict[int, Fraction] = defaultdict(Fraction)
     for sequence, length, weight in entries:

@@ -41,7 +41,7 @@ def _scores(game: Game, algorithms: list[Algorithm]) -> dict[int, Fraction]:
     plans: list[list[Any]] = []
     for number, algorithm in enumerate(algorithms, 1):
         inherited = plans[-1] if algorithm.inherit and plans else [None] * count
-        plans.append(_plan(game, number, algorithm, inherited))
+        plans.append(plan_of(game, number, algorithm, inherited))
 
     ends = {node for nodes in game.ends for node in nodes}
     states, paid, scores = {0: [game.problem.start()] * len(plans)}, [Fraction(0)], {}
@@ -52,7 +52,7 @@ def _scores(game: Game, algorithms: list[Algorithm]) -> dict[int, Fraction]:
         mass: dict[Any, int] = defaultdict(int)
         for play, weight in zip(plays, weights, strict=True):
             mass[play] += weight
-        after = {play: _step(game, node, history, *play) for play in mass}
+        after = {play: step_of(game, node, history, *play) for play in mass}
         states[node] = [after[play][0] for play in plays]
         paid.append(paid[parent] + sum(mass[play] * after[play][1] for play in mass))
         if node in ends:
@@ -64,7 +64,7 @@ def _scores(game: Game, algorithms: list[Algorithm]) -> dict[int, Fraction]:
     return scores
 
 
-def _plan(game: Game, number: int, algorithm: Algorithm, inherited: list[Any]) -> list[Any]:
+def plan_of(game: Game, number: int, algorithm: Algorithm, inherited: list[Any]) -> list[Any]:
     """An algorithm's moves by node. Where paths share a node, they must share the moves."""
     own: dict[int, tuple[str, ...]] = {}
     for path, first, last, names in algorithm.moves:
@@ -82,7 +82,9 @@ def _plan(game: Game, number: int, algorithm: Algorithm, inherited: list[Any]) -
     return plan
 
 
-def _step(game: Game, node: int, history: History, state: Any, names: Any) -> tuple[Any, Rational]:
+def step_of(
+    game: Game, node: int, history: History, state: Any, names: Any
+) -> tuple[Any, Rational]:
     """The state and payoff after one move and its adjustments, if they are legal."""
     where, problem = f"at arrival {len(history)} of path {game.place[node][0] + 1}", game.problem
     if not names:
