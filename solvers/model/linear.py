@@ -30,6 +30,9 @@ class NotLinearError(RulesError):
 class Judge(ABC):
     """What knows how the unknowns compare."""
 
+    spells = False
+    """Whether ``stand_in`` gives the text of an unknown, where others refuse."""
+
     def __init__(self) -> None:
         self.refusals = Refusals()
 

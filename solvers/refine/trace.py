@@ -22,6 +22,8 @@ class Trace(Judge):
     With ``shared``, nodes that play the same place of the sequences share their unknowns.
     """
 
+    spells = True
+
     def __init__(
         self, problem: Problem, listed: Listed, make: Maker, shared: bool, control: Control
     ) -> None:

@@ -64,7 +64,7 @@ class Scheduling(Problem):
     def name_of(self, state: Loads, place: int) -> Any:
         """That of the move which adds to the load at a place."""
         if type(load := state[place]) is Linear:
-            return Unreadable(load)
+            return f"on {load}" if load.judge.spells else Unreadable(load)
         return f"on {load if is_symbolic(load) else exact_text(load)}"
 
     def unmerged(self, offline: bool) -> Problem:
