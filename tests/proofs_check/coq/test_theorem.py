@@ -2,12 +2,11 @@
 
 import json
 import random
-import shutil
-import subprocess
 from fractions import Fraction
 from importlib.resources import files
 
 import pytest
+from compiling import CLOSED, compiled, coqc, needs_coq
 
 from lowerbounds import Algorithm, Decision, Mixture, run
 from lowerbounds.problems.omac.algorithms.prefix import gain
@@ -15,24 +14,6 @@ from lowerbounds.problems.omac.arrays import Omac
 from proofs_check.paper.model import data_of, hired, listed, optimum, totals
 
 PROOF = (files("proofs_check.coq") / "theorem_5_2.v").read_text(encoding="utf-8")
-CLOSED = "Closed under the global context"
-needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="coqc is not installed")
-
-
-def coqc(path):
-    return subprocess.run(
-        ["coqc", path.name],
-        cwd=path.parent,
-        capture_output=True,
-        text=True,
-        timeout=300,
-        check=False,
-    )
-
-
-def compiled(text, folder):
-    (folder / "changed.v").write_text(text, encoding="utf-8")
-    return coqc(folder / "changed.v")
 
 
 class Max(Algorithm):
