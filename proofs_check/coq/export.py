@@ -47,9 +47,9 @@ def source_of(certificate: Certificate, instance: Instance, bounds: Sequence[Bou
     return source
 
 
-def _listed(certificate: Certificate, instance: Instance, bounds: list[Bound]) -> Source | None:
+def _listed(certificate: Certificate, instance: Instance, bounds: list[Bound]) -> Source:
     if not any((game := Game(instance, certificate.limits)).optima):
-        return None
+        raise _not_covered("inputs that all have OPT = 0, whose ratio is 1 by convention only")
     if certificate.question is None and omac.covers(game):
         return omac.source(game, certificate, bounds)
     table, theorems = Table(game), list[Theorem]()

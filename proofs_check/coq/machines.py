@@ -45,8 +45,12 @@ def source(instance: Instance, bound: Bound, evidence: Mapping[str, Any]) -> Sou
     data = [defined(name, "text", own) for name, own in parts.items()]
     data.append(f"Definition nodes := nodes_in {game.machines} {listed(parts)}.")
     theorem = Theorem(bound, f"{kind} {numbers}", f"{kind}_sound {numbers} nodes", "\n".join(data))
-    about = "bin stretching" if game.stretched else "makespan"
-    return Source(["machines_spec"], "", ["machines_checker"], [theorem], f"{about} itself")
+    about = (
+        f"bin stretching itself, on any whole jobs that fit the capacity {game.promise}"
+        if game.stretched
+        else "makespan itself, on any whole jobs, with no promise and no limit on their number"
+    )
+    return Source(["machines_spec"], "", ["machines_checker"], [theorem], about)
 
 
 def _added(loads: Loads, load: int, job: int) -> Loads:

@@ -11,7 +11,9 @@ from solvers.model.bounds import Bound
 from solvers.model.exact import Rational
 
 _CHUNK = 200  # Coq reads a list by recursion, and a long one overflows its stack.
-CLAIMS_END = "(* The claims end here. Coq checks all that follows, so nobody needs to read it. *)"
+CLAIMS_END = """(* The claims end here. Coq checks the rest, but in a file F.v from someone else it
+   could give a claim's name to something weaker. So for each theorem X, also compile a second file:
+   Require F. Check (F.X : F.X_claim). Print Assumptions F.X. *)"""
 
 
 class Theorem(NamedTuple):

@@ -8,7 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 import pytest
-from compiling import CLOSED, compiled, needs_coq
+from compiling import CLOSED, compiled, coqc, needs_coq
 from helpers import ROOT
 
 import lowerbounds as lb
@@ -128,6 +128,23 @@ def test_a_broken_strategy_fails(fault, tmp_path, monkeypatch):
     else:
         monkeypatch.setattr(machines, "_nodes", overfull)
     assert is_rejected(exported(*stretching()), tmp_path)
+
+
+@needs_coq
+@pytest.mark.slow
+def test_a_second_file_shows_that_a_claim_was_renamed(tmp_path):
+    honest = exported(*stretching()).text()
+    claim = "Definition deterministic_hard_claim := stretched 3 19 14."
+    renamed = honest.replace(claim, claim.replace("19", "99")).replace(
+        "Theorem deterministic_hard",
+        f"Module M. {claim} End M. Import M. Theorem deterministic_hard",
+    )
+    (second := tmp_path / "second.v").write_text(
+        "Require changed. Check (changed.deterministic_hard : changed.deterministic_hard_claim)."
+    )
+    for text in honest, renamed:
+        assert not compiled(text, tmp_path).returncode
+        assert bool(coqc(second).returncode) == (text is renamed)
 
 
 def test_a_strategy_without_offline_plays_is_translated():
