@@ -334,7 +334,8 @@ def test_fuzzed_files(read, path):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", InputWarning)
             try:
-                outcomes.add(bool(read(bytes(content), name=path.name).names))
+                instance = read(bytes(content), name=path.name)
+                outcomes.add(bool(instance.names or instance.ranges))
             except LowerboundsError:
                 outcomes.add(False)
     assert outcomes == {True, False}
