@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from proofs_check.coq.source import Source, Theorem, defined, listed
 from solvers.model.bounds import Bound
-from solvers.model.exact import exact_text
+from solvers.model.exact import common_denominator, exact_text
 from solvers.model.instance import Instance
 from solvers.model.limits import report
 
@@ -62,8 +62,7 @@ class _Game:
     def __init__(self, instance: Any, ratio: Fraction, evidence: Mapping[str, Any]) -> None:
         alphabet, self.machines = instance.alphabet, instance.problem.machines
         sizes = *alphabet.items, alphabet.promise or 0
-        self._unit = math.lcm(*(size.denominator for size in sizes))
-        *self._jobs, self.promise = (int(size * self._unit) for size in sizes)
+        (*self._jobs, self.promise), self._unit = common_denominator(sizes)
         self.stretched = alphabet.against == "promise"
         self._ratio, self._evidence, self._counted = ratio, evidence, alphabet.length is not None
         self._plays = {1: (0,) * self.machines}

@@ -16,7 +16,7 @@ from proofs_check.checker.mixtures import read_algorithms
 from proofs_check.coq.evidence import chances_of, states_of
 from proofs_check.coq.source import Source, Theorem, defined, listed, number
 from solvers.model.bounds import Bound
-from solvers.model.exact import Rational
+from solvers.model.exact import Rational, common_denominator
 from solvers.model.guards import is_built_in
 
 _MAX_REPLAY = 3_000_000
@@ -74,7 +74,7 @@ def _hard(game: Game, certificate: Certificate, bound: Bound) -> Iterator[Theore
     agents = {agent for path in paths for agent in path}
     # The checker rounds up, which loses nothing once all products are whole.
     scale = math.prod(
-        math.lcm(*(own.denominator for own in numbers))
+        common_denominator(numbers)[1]
         for numbers in (chances.values(), (a.share for a in agents), (a.reward for a in agents))
     )
     teams, weights = {}, []

@@ -14,7 +14,7 @@ from proofs_check.coq.evidence import states_of
 from proofs_check.coq.source import Source, Theorem, comment, defined, listed, number
 from solvers.model.bounds import Bound
 from solvers.model.errors import LimitError
-from solvers.model.exact import Rational
+from solvers.model.exact import Rational, common_denominator
 from solvers.model.limits import report
 from solvers.model.work import Step
 
@@ -107,8 +107,7 @@ class Table:
         weights = (chance * p for n, chance in chances.items() for p in ends[n].values())
         # The checker rounds up, which loses nothing once all products are whole.
         scale = math.prod(
-            math.lcm(*(own.denominator for own in numbers))
-            for numbers in (weights, [*self._values, *payoffs])
+            common_denominator(numbers)[1] for numbers in (weights, [*self._values, *payoffs])
         )
         data = defined(
             "weights", "Q", (number(chances.get(n, 0) * scale) for n in range(len(ends)))
